@@ -1,0 +1,113 @@
+"""Checking that a download is whole and looks like its format. The readers do the parsing."""
+
+from __future__ import annotations
+
+import gzip
+import re
+import zipfile
+import zlib
+from pathlib import Path
+from typing import IO
+
+from graphmotif.errors import DownloadError
+from graphmotif.sources.retrying import PassingFault
+
+_SAMPLE_BYTES = 1 << 16
+_GZIP_START = b"\x1f\x8b"
+_ZIP_START = b"PK\x03\x04"
+
+# What the first line of each format holds.
+_FIRST_LINES = {
+    "string-links": rb"protein1 protein2 .*combined_score",
+    "string-info": rb"preferred_name",
+    "tab3": rb"BioGRID Interaction ID\t",
+    "mitab": rb"ID\(s\) interactor A\t",
+    "complextab": rb"Complex ac\t",
+    "corum": rb"subunits.uniprot.id",
+    "fasta": rb"^>",
+    "any": rb"",
+}
+_WEB_PAGE = re.compile(
+    rb"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body|meta|script)\b",
+    re.IGNORECASE | re.DOTALL,
+)
+_ERROR_REPLY = re.compile(
+    rb"""\s*( \{\s*"(error|detail|messages?|url)"\s*:
+            | (<\?xml[^>]*>\s*)?<error>
+            | (\d{3}:?\ )?(not\ found|internal\ server\ error|service\ unavailable)\s*$ )""",
+    re.IGNORECASE | re.VERBOSE,
+)
+# UniProt appends this to whatever it has already sent under status 200.
+_ERROR_AT_END = b"Error encountered when streaming data"
+
+
+def check_file(path: Path, name: str, format: str) -> None:
+    """Check the file at `path`, which is to be called `name`.
+
+    Raises PassingFault if fetching it again may help, and DownloadError otherwise.
+    """
+    with path.open("rb") as handle:
+        start = handle.read(len(_ZIP_START))
+    try:
+        if start == _ZIP_START:
+            _check_zip(path, format)
+            return
+        is_gzip = start.startswith(_GZIP_START)
+        with gzip.open(path) if is_gzip else path.open("rb") as handle:
+            head, tail = _both_ends(handle)
+    except (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error):
+        raise PassingFault("the archive is truncated or damaged") from None
+    check_text(head, tail, format)
+    if name.endswith((".gz", ".zip", ".xlsx")) and not is_gzip:
+        raise DownloadError(
+            f"the reply is not the archive that {name} should be; check the address"
+        )
+
+
+def check_text(head: bytes, tail: bytes, format: str) -> None:
+    """Check uncompressed content by its two ends. Raises as `check_file` does."""
+    head = head.removeprefix(b"\xef\xbb\xbf")
+    if not head.strip():
+        raise PassingFault("the reply is empty")
+    if _WEB_PAGE.match(head):
+        raise DownloadError(
+            "the reply is a web page, not data; the file may have moved or need a login, "
+            "so check the address in a browser"
+        )
+    if _ERROR_REPLY.match(head) or _ERROR_AT_END in tail:
+        raise PassingFault("the server sent an error message in place of data")
+    if not _starts_like(head, format):
+        raise DownloadError(
+            f"the reply is not in {format} format, as it starts with "
+            f"{head[:40].decode(errors='replace')!r}; check the release and the mirror"
+        )
+
+
+def _starts_like(head: bytes, format: str) -> bool:
+    return re.search(_FIRST_LINES[format], head.partition(b"\n")[0], re.IGNORECASE) is not None
+
+
+def _both_ends(handle: IO[bytes] | gzip.GzipFile) -> tuple[bytes, bytes]:
+    """Reading to the end is also what makes gzip and zip verify their checksums."""
+    head = tail = handle.read(_SAMPLE_BYTES)
+    while chunk := handle.read(_SAMPLE_BYTES):
+        tail = tail[-len(_ERROR_AT_END) :] + chunk
+    return head, tail
+
+
+def _check_zip(path: Path, format: str) -> None:
+    heads = []
+    with zipfile.ZipFile(path) as archive:
+        for member in archive.infolist():
+            try:
+                with archive.open(member) as handle:
+                    heads.append(_both_ends(handle)[0])
+            except RuntimeError:
+                raise DownloadError(
+                    "the archive is encrypted or packed by an unsupported method; "
+                    "unpack it yourself and give its path"
+                ) from None
+    if not any(_starts_like(head, format) for head in heads):
+        raise DownloadError(
+            f"the archive holds no file in {format} format; check the release and the mirror"
+        )

@@ -1,0 +1,92 @@
+"""Fetching a Remote to a file that is whole, checked and recorded."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+
+from graphmotif.errors import DownloadError
+from graphmotif.files import StrPath, atomic_path, sha256_of, write_json
+from graphmotif.sources.addresses import at_mirror, without_secrets
+from graphmotif.sources.content import check_file
+from graphmotif.sources.databases import OWN_SOURCE, DownloadSettings, Remote
+from graphmotif.sources.resuming import PartialFile, fetch_file
+from graphmotif.sources.retrying import with_retries
+from graphmotif.sources.uniprot import RELEASE_HEADER, fetch_search
+
+
+def download(remote: Remote, target: StrPath, settings: DownloadSettings) -> None:
+    """Fetch `remote` to `target`, and describe it in `<target>.json`.
+
+    Raises DownloadError, leaving an existing `target` as it was. The bytes of a cut transfer
+    stay in a hidden file beside `target`, and the next call goes on from them.
+    """
+    target = Path(target)
+    is_own = remote.source == OWN_SOURCE
+    mirror = None if is_own else settings.mirror
+    url = at_mirror(remote.url, mirror) if mirror else remote.url
+    partial = PartialFile(target, url)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        headers = _fetch(remote, url, partial, settings)
+        sha256 = _checked_sha256(remote, partial, settings)
+        record = {
+            "address": without_secrets(remote.url) if is_own else remote.url,
+            "mirror": without_secrets(mirror) if mirror else None,
+            "source": remote.source,
+            "release": headers.get(RELEASE_HEADER, remote.release),
+            "last_modified": headers.get("Last-Modified"),
+            "sha256": sha256,
+            "size": partial.size(),
+            "licence": remote.licence,
+            "date": datetime.now(UTC).isoformat(timespec="seconds"),
+        }
+        record_path = Path(f"{target}.json")
+        # Whenever the process dies, no record is left that describes another file.
+        record_path.unlink(missing_ok=True)
+        with atomic_path(target) as scratch:
+            partial.path.replace(scratch)
+        partial.discard()
+        write_json(record_path, record)
+    except DownloadError as error:
+        raise DownloadError(f"{remote.path} from {without_secrets(url)}: {error}") from None
+    except OSError as error:
+        raise DownloadError(
+            f"{target} could not be written ({error.strerror}); check disk space and permissions"
+        ) from None
+
+
+def _fetch(
+    remote: Remote, url: str, partial: PartialFile, settings: DownloadSettings
+) -> Mapping[str, str]:
+    if remote.source == "uniprot":
+        try:
+            return fetch_search(url, remote.release, partial, settings)
+        except DownloadError:
+            # A search is not resumed by a later call, as its cursors may have expired.
+            partial.discard()
+            raise
+
+    def attempt() -> Mapping[str, str]:
+        headers = fetch_file(url, partial, settings)
+        try:
+            check_file(partial.path, Path(remote.path).name, remote.format)
+        except DownloadError:
+            partial.discard()
+            raise
+        return headers
+
+    return with_retries(attempt, settings)
+
+
+def _checked_sha256(remote: Remote, partial: PartialFile, settings: DownloadSettings) -> str:
+    sha256 = sha256_of(partial.path)
+    pinned = settings.checksums.get(remote.path, sha256).lower()
+    if sha256 != pinned:
+        partial.discard()
+        raise DownloadError(
+            f"its SHA-256 is {sha256}, not the pinned {pinned}; "
+            "choose the release that was pinned, or update the checksum"
+        )
+    return sha256
