@@ -1,0 +1,78 @@
+"""The table that gives vertices their colours on the command line."""
+
+from __future__ import annotations
+
+import re
+
+from graphmotif.files import StrPath
+from graphmotif.readers.cells import NO_IDENTIFIER
+from graphmotif.readers.identifiers import checked_identifier, note_case_twins
+from graphmotif.readers.report import ReadReport
+from graphmotif.readers.table import Table, find_column, open_table
+
+VERTEX = "(vertex|vertices|node|protein|gene)s?(id|name)? id name"
+COLOR = r"(colou?r|label|class|type|group|category|family)s?(id|name|list)?\d*"
+BRITISH_OR_AMERICAN_COLOR = "colou?rs?"
+
+
+def is_colors(table: Table) -> bool:
+    return bool(table.find_header(lambda keys: _is_header(keys, BRITISH_OR_AMERICAN_COLOR)))
+
+
+def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
+    """Read each vertex's colours. A vertex may have several rows, or several colours on one."""
+    report = ReadReport(str(path), "colors")
+    colors: dict[str, dict[str, None]] = {}  # The inner dict is a set that keeps its order.
+    with open_table(report) as table:
+        vertex_column, color_columns = _columns(table)
+        width = len(table.header)
+        for line, cells in table:
+            if not any(cells[1:]) and len(cells[0].split()) > 1 and not vertex_column:
+                raise table.error(f"{cells[0][:60]!r} is not separated like the other rows", line)
+            texts = [cells[column] for column in color_columns]
+            if not table.header or width - 1 in color_columns:
+                texts += cells[max(width, 1) :]
+            names = [name.strip() for text in texts for name in re.split("[,;|]", text)]
+            names = [
+                checked_identifier(n, str(path), line) for n in names if n not in NO_IDENTIFIER
+            ]
+            if cells[vertex_column] in NO_IDENTIFIER or not names:
+                report.drop("no vertex" if names else "no colour")
+                continue
+            known = colors.setdefault(checked_identifier(cells[vertex_column], str(path), line), {})
+            if known.keys() >= set(names):
+                report.drop("repeated row")
+            else:
+                known.update(dict.fromkeys(names))
+                report.kept += 1
+    report.require_rows("colours", "; each row needs a vertex and a colour")
+    palette = sorted({name for names in colors.values() for name in names})
+    note_case_twins(palette, report)
+    note_case_twins(colors, report)
+    report.totals = {"vertices": len(colors), "colours": len(palette)}
+    return {vertex: list(names) for vertex, names in colors.items()}, report
+
+
+def _columns(table: Table) -> tuple[int, list[int]]:
+    """The vertex's column and the colours'. Without a header, all but the first are colours."""
+    if not table.take_header(_is_header):
+        table.skip_titles()
+        return 0, []
+    keys = table.keys
+    pattern = COLOR if table.column(r"colou?r.*") is None else r"colou?r.*"
+    color_columns = [index for index, key in enumerate(keys) if re.fullmatch(pattern, key)]
+    vertex_column = table.column(VERTEX)
+    if vertex_column is None:
+        vertex_column = 1 if color_columns == [0] else 0
+    return vertex_column, color_columns or [1 - vertex_column]
+
+
+def _is_header(keys: list[str], color: str = COLOR) -> bool:
+    """Either name will do for two columns, unless it is numbered like data: `node1 color1`."""
+    has_vertex = find_column(keys, VERTEX) is not None
+    if has_vertex and find_column(keys, color) is not None:
+        return True
+    return len(keys) == 2 and (
+        find_column(keys, BRITISH_OR_AMERICAN_COLOR) is not None
+        or (color == COLOR and keys[0] in ("vertex", "node", "protein"))
+    )

@@ -1,0 +1,130 @@
+"""Protein sequences in FASTA, with UniProt, STRING, NCBI or plain headers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+
+from graphmotif.errors import InputError
+from graphmotif.files import StrPath
+from graphmotif.readers import limits
+from graphmotif.readers.identifiers import header_identifier
+from graphmotif.readers.report import ReadReport
+from graphmotif.readers.text import read_lines
+
+TITLE_LINES = 20
+GENE_NAME = re.compile(r"\sGN=(\S+)|\[gene=([^\]]+)\]|\sgene_symbol:(\S+)")
+NOT_SEQUENCE = re.compile(r"[^A-Za-z*.\-\d\s]")
+LAYOUT = re.compile(r"[.\-\d\s]+")  # gaps of an alignment, position numbers, spaces
+# Aligners differ in what they make of an inner stop and of pyrrolysine; all take X.
+UNKNOWN_RESIDUES = str.maketrans("*O", "XX")
+NUCLEOTIDES = re.compile("[ACGTUN]+")
+# A protein of this length is never spelled with those six letters alone.
+NUCLEOTIDE_EVIDENCE = 100
+
+
+@dataclass(frozen=True)
+class FastaRecord:
+    """`aliases` are the header's other identifiers, such as a UniProt entry name."""
+
+    id: str
+    sequence: str
+    gene_name: str | None = None
+    aliases: tuple[str, ...] = ()
+    reviewed: bool = False
+
+
+def is_fasta(start: str) -> bool:
+    lines = [line.strip() for line in start.split("\n") if line.strip()]
+    return any(line.startswith(">") for line in lines[:TITLE_LINES])
+
+
+def read_fasta(path: StrPath) -> tuple[list[FastaRecord], ReadReport]:
+    """Read records with distinct identifiers and sequences that BLAST and DIAMOND accept.
+
+    Raises InputError if the file is no protein FASTA or gives one identifier two sequences.
+    """
+    report = ReadReport(str(path), "fasta")
+    records: dict[str, FastaRecord] = {}
+    with closing(read_lines(report, limits.TABLE_BYTES)) as lines:
+        for line, header, letters in _entries(lines, report):
+            record = _record(header, _cleaned(letters, report))
+            if not record.sequence:
+                report.drop("empty sequence")
+            elif record.id not in records:
+                records[record.id] = record
+            elif records[record.id].sequence == record.sequence:
+                report.drop("repeated record")
+            else:
+                raise InputError(
+                    f"{record.id!r} occurs twice with different sequences; the first word of "
+                    "each header must be unique",
+                    path,
+                    line,
+                )
+    report.kept = len(records)
+    report.require_rows("sequences")
+    residues = sum(len(record.sequence) for record in records.values())
+    report.totals = {"sequences": len(records), "residues": residues}
+    if residues >= NUCLEOTIDE_EVIDENCE and _all_nucleotides(records.values()):
+        raise InputError("holds DNA or RNA; protein sequences are needed", path)
+    return list(records.values()), report
+
+
+def _entries(lines: Iterable[str], report: ReadReport) -> Iterator[tuple[int, str, str]]:
+    """Yield the line number, header and letters of each record."""
+    header, header_line, titles = "", 0, 0
+    parts: list[str] = []
+    for number, line in enumerate(map(str.strip, lines), 1):
+        if not line or line.startswith((";", "#", "```")):
+            continue
+        if line.startswith(">"):
+            if header:
+                yield header_line, header, "".join(parts)
+            header, header_line, parts = line[1:].strip(), number, []
+            if not header:
+                raise InputError("the header has no identifier", report.path, number)
+        elif not header:
+            titles += 1
+            if titles > TITLE_LINES:
+                break
+            report.note(f"line {number} was skipped as a title: {line[:60]!r}")
+        elif stray := NOT_SEQUENCE.search(line):
+            raise InputError(f"{stray[0]!r} is not an amino acid", report.path, number)
+        else:
+            parts.append(line)
+    if header:
+        yield header_line, header, "".join(parts)
+    elif titles:
+        raise InputError("is not FASTA: no line near the top starts with '>'", report.path)
+
+
+def _cleaned(letters: str, report: ReadReport) -> str:
+    sequence = LAYOUT.sub("", letters).upper().rstrip("*")
+    if "." in letters or "-" in letters:
+        report.note("gaps ('.' and '-') were removed from sequences")
+    if "*" in sequence or "O" in sequence:
+        report.note("inner stops ('*') and pyrrolysine ('O') became X")
+    return sequence.translate(UNKNOWN_RESIDUES)
+
+
+def _record(header: str, sequence: str) -> FastaRecord:
+    word = header.split()[0]
+    identifier = header_identifier(word)
+    parts = word.split("|")
+    aliases = {word, parts[-1]} - {identifier, ""}
+    if parts[0] == "gi" and len(parts) > 2:
+        aliases |= {f"gi:{parts[1]}", f"gi|{parts[1]}"}
+    elif identifier == word and len(parts) > 1:
+        aliases.add(parts[0])
+    gene = GENE_NAME.search(header)
+    gene_name = next(filter(None, gene.groups())) if gene else None
+    return FastaRecord(identifier, sequence, gene_name, tuple(sorted(aliases)), parts[0] == "sp")
+
+
+def _all_nucleotides(records: Iterable[FastaRecord]) -> bool:
+    """True if nine records in ten are, which leaves room for ambiguity codes."""
+    verdicts = [bool(NUCLEOTIDES.fullmatch(record.sequence)) for record in records]
+    return sum(verdicts) >= 0.9 * len(verdicts)

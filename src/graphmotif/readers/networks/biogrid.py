@@ -1,0 +1,115 @@
+"""BioGRID's TAB3 tables, and its archive with one table for each organism."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from graphmotif.errors import InputError
+from graphmotif.files import StrPath
+from graphmotif.readers.archives import data_members
+from graphmotif.readers.cells import NO_IDENTIFIER
+from graphmotif.readers.identifiers import parent_protein
+from graphmotif.readers.networks.builder import (
+    NO_SCORE,
+    NOT_PHYSICAL,
+    OTHER_ORGANISM,
+    NetworkBuilder,
+    read_score,
+)
+from graphmotif.readers.organisms import Organism
+from graphmotif.readers.table import Table
+from graphmotif.readers.text import read_start
+
+MEMBER = re.compile(r"BIOGRID-ORGANISM-(.+)-(\d[\d.]*|LATEST)\.", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class PartnerColumns:
+    identifiers: list[int]  # in order of preference
+    symbol: int
+    organism: list[int]
+
+
+def is_header(keys: list[str]) -> bool:
+    return {"officialsymbolinteractora", "experimentalsystemtype"} <= set(keys)
+
+
+def read_biogrid(table: Table, builder: NetworkBuilder) -> None:
+    table.splitter.cells_span_lines = False
+    table.take_header(is_header)
+    evidence = table.required_column("experimentalsystemtype", "Experimental System Type")
+    score_column = table.column("score")
+    sides = [_partner_columns(table, side) for side in "ab"]
+    organism = builder.filters.organism
+    is_wanted = lru_cache(maxsize=4096)(organism.matches) if organism else None
+    for line, cells in table:
+        if not all(cells[side.organism[0]] for side in sides):
+            raise table.error("the row is cut short; is the file truncated?", line)
+        if is_wanted and not all(any(is_wanted(cells[c]) for c in s.organism) for s in sides):
+            table.report.drop(OTHER_ORGANISM)
+            continue
+        if builder.filters.physical_only and cells[evidence].lower() != "physical":
+            table.report.drop(NOT_PHYSICAL)
+            continue
+        first, second = (_protein(cells, side, builder.gene_names) for side in sides)
+        if not (first and second):
+            table.report.drop("a partner has no protein accession")
+            continue
+        score = NO_SCORE if score_column is None else read_score(table, cells[score_column], line)
+        builder.add(first, second, score, line)
+
+
+def _partner_columns(table: Table, side: str) -> PartnerColumns:
+    letter = side.upper()
+    symbol = table.required_column(f"officialsymbolinteractor{side}", f"Official Symbol {letter}")
+    taxon = table.required_column(f"organism(id)?interactor{side}", f"Organism ID {letter}")
+    name = table.column(f"organismnameinteractor{side}")
+    databases = ("swissprot", "trembl", "refseq")
+    accessions = [table.column(f"{database}accessionsinteractor{side}") for database in databases]
+    # The older TAB2 has no accessions, so its genes go by their symbols.
+    identifiers = [column for column in accessions if column is not None] or [symbol]
+    return PartnerColumns(identifiers, symbol, [taxon] if name is None else [taxon, name])
+
+
+def _protein(cells: list[str], side: PartnerColumns, gene_names: dict[str, str]) -> str | None:
+    for column in side.identifiers:
+        if cells[column] not in NO_IDENTIFIER:
+            protein = parent_protein(cells[column].partition("|")[0])
+            if cells[side.symbol] not in NO_IDENTIFIER:
+                gene_names.setdefault(protein, cells[side.symbol])
+            return protein
+    return None
+
+
+def organism_members(path: StrPath) -> dict[str, str]:
+    """The organism that each member is named after; empty for any other file."""
+    return {name: match[1] for name in data_members(path) if (match := MEMBER.search(name))}
+
+
+def choose_members(path: StrPath, organism: Organism | None) -> list[str]:
+    """The members to read from the all-organism archive; empty for any other file."""
+    members = organism_members(path)
+    if len(members) < 2:
+        return []
+    if organism:
+        chosen = [name for name, label in members.items() if organism.matches(label)] or [
+            name for name in members if _starts_with_rows_of(organism, read_start(path, name))
+        ]
+        if chosen:
+            return chosen
+    problem = f"none is {organism.given!r}" if organism else "name the organism you want"
+    examples = ", ".join(sorted(members.values())[:5]).replace("_", " ")
+    raise InputError(f"holds {len(members)} organisms, such as {examples}; {problem}", path)
+
+
+def _starts_with_rows_of(organism: Organism, start: str) -> bool:
+    """Members are named by species, so an unfamiliar taxon is looked for in their first rows."""
+    header, *rows = [line.split("\t") for line in start.split("\n") if line][:20] or [[]]
+    columns = [index for index, name in enumerate(header) if re.match("Organism|Taxid", name)]
+    complete = [cells for cells in rows if len(cells) == len(header)]
+    return bool(complete) and all(
+        any(organism.matches(cells[column].removeprefix("taxid:")) for column in columns)
+        for cells in complete
+    )

@@ -1,0 +1,100 @@
+"""PSI-MI TAB 2.5 to 2.8, as IntAct and BioGRID write it. Its columns have fixed positions."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from graphmotif.readers.identifiers import parent_protein
+from graphmotif.readers.networks.builder import (
+    MISSING_PARTNER,
+    NO_SCORE,
+    NOT_PHYSICAL,
+    NOT_PROTEIN,
+    OTHER_ORGANISM,
+    NetworkBuilder,
+)
+from graphmotif.readers.table import Table
+
+# Partner B's column follows partner A's.
+IDENTIFIER, OTHER_IDENTIFIERS, ALIASES, TAXON, MOLECULE_TYPE = 0, 2, 4, 9, 20
+INTERACTION_TYPE, CONFIDENCE, NEGATIVE = 11, 14, 35
+MIN_COLUMNS = 15
+
+UNIPROT = re.compile(r'(?:^|\|)uniprot(?:kb|/swiss-?prot|/trembl)?:"?([\w-]+)', re.IGNORECASE)
+BIOGRID_UNIPROT = re.compile(r"uniprot/swiss-?prot:([\w-]+)", re.IGNORECASE)
+OTHER_MOLECULE = re.compile(r"chebi|chembl|pubchem|rnacentral|complex ?portal", re.IGNORECASE)
+PROTEIN_TYPE = re.compile(r"MI:032[679]|\((protein|peptide)\)|^-?$")
+GENE_NAME = re.compile(r':"?([^|:"]+)"?\(gene name\)|gene name:([^|]+)')
+# Genetic interactions of all kinds, and predictions.
+NON_PHYSICAL_TYPE = re.compile(r"genetic|phenotyp|MI:(0208|079[4-9]|080[0-2]|093[0-5]|1110|2402)")
+# Authors' own scores come in any unit, so they are not used.
+SCORE = re.compile(
+    r"(?:^|\|)(?:intact-miscore|miscore|mentha-score|score):([-+]?[\d.]+(?:[eE][-+]?\d+)?)"
+)
+
+
+def is_header(keys: list[str]) -> bool:
+    return (
+        len(keys) > TAXON
+        and bool(re.fullmatch(r"(unique)?ids?(interactor)?a", keys[0]))
+        and ("tax" in keys[TAXON])
+    )
+
+
+def is_mitab(table: Table) -> bool:
+    return bool(table.find_header(is_header)) or any(
+        len(cells) > TAXON and cells[TAXON].startswith("taxid:") for cells in table.head
+    )
+
+
+def read_mitab(table: Table, builder: NetworkBuilder) -> None:
+    table.splitter.cells_span_lines = False
+    if not table.take_header(is_header):
+        table.skip_titles()
+    filters = builder.filters
+
+    @lru_cache(maxsize=4096)
+    def is_wanted(taxon_cell: str) -> bool:
+        labels = re.findall(r'taxid:(\d+)(?:\("?([^|]*?)"?\)(?=\||$))?', taxon_cell)
+        organism = filters.organism
+        return not organism or any(organism.matches(label) for pair in labels for label in pair)
+
+    for line, cells in table:
+        if len(cells) < MIN_COLUMNS - 1 or not cells[INTERACTION_TYPE]:
+            raise table.error(f"a MITAB row needs {MIN_COLUMNS} columns; is it truncated?", line)
+        cells += [""] * (NEGATIVE + 1 - len(cells))
+        if cells[NEGATIVE].lower() == "true":
+            table.report.drop("negative result")
+        elif "-" in cells[:2]:
+            table.report.drop(MISSING_PARTNER)
+        elif not (_is_protein(cells, 0) and _is_protein(cells, 1)):
+            table.report.drop(NOT_PROTEIN)
+        elif not (is_wanted(cells[TAXON]) and is_wanted(cells[TAXON + 1])):
+            table.report.drop(OTHER_ORGANISM)
+        elif filters.physical_only and NON_PHYSICAL_TYPE.search(cells[INTERACTION_TYPE]):
+            table.report.drop(NOT_PHYSICAL)
+        else:
+            first, second = (_protein(cells, side, builder.gene_names) for side in (0, 1))
+            score = SCORE.search(cells[CONFIDENCE])
+            builder.add(first, second, table.number(score[1], line) if score else NO_SCORE, line)
+
+
+def _is_protein(cells: list[str], side: int) -> bool:
+    return not OTHER_MOLECULE.match(cells[IDENTIFIER + side]) and bool(
+        PROTEIN_TYPE.search(cells[MOLECULE_TYPE + side])
+    )
+
+
+def _protein(cells: list[str], side: int, gene_names: dict[str, str]) -> str:
+    """The UniProt entry if there is one, else the first identifier without its database."""
+    identifiers, others = cells[IDENTIFIER + side], cells[OTHER_IDENTIFIERS + side]
+    if accession := UNIPROT.search(identifiers) or BIOGRID_UNIPROT.search(others):
+        protein = parent_protein(accession[1])
+    else:
+        protein = identifiers.partition("|")[0].split(":", 1)[-1].strip('"')
+    if protein not in gene_names and (
+        name := GENE_NAME.search(f"{cells[ALIASES + side]}|{others}")
+    ):
+        gene_names[protein] = name[1] or name[2]
+    return protein
