@@ -6,9 +6,10 @@ import re
 
 from graphmotif.files import StrPath
 from graphmotif.readers.cells import NO_IDENTIFIER
+from graphmotif.readers.headers import find_column
 from graphmotif.readers.identifiers import checked_identifier, note_case_twins
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import Table, find_column, open_table
+from graphmotif.readers.table import Table, open_table
 
 VERTEX = "(vertex|vertices|node|protein|gene)s?(id|name)? id name"
 COLOR = r"(colou?r|label|class|type|group|category|family)s?(id|name|list)?\d*"
@@ -56,7 +57,7 @@ def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
 def _columns(table: Table) -> tuple[int, list[int]]:
     """The vertex's column and the colours'. Without a header, all but the first are colours."""
     if not table.take_header(_is_header):
-        table.skip_titles()
+        table.skip_titles(ragged=True)
         return 0, []
     keys = table.keys
     pattern = COLOR if table.column(r"colou?r.*") is None else r"colou?r.*"

@@ -74,7 +74,7 @@ class Splitter:
         self.path = path
         # Formats that never quote may still start a cell with a quotation mark.
         self.cells_span_lines = True
-        self._opening_quote = re.compile(f'(?:^|{re.escape(separator)}) *"')
+        self._quoted_cell = re.compile(re.escape(separator) + ' *"')
 
     def batches(self, lines: Iterator[str], grid_width: int) -> Iterator[Batch]:
         """Split a file in batches. One that is plain and `grid_width` wide comes as a Grid."""
@@ -91,7 +91,7 @@ class Splitter:
         """A quoted cell that is still open after the last of `lines` goes on in `beyond`."""
         separator = self.separator
         for number, line in lines:
-            if '"' in line and self._opening_quote.search(line) and not is_comment(line):
+            if '"' in line and self._quoted_cell.search(separator + line) and not is_comment(line):
                 cells = self._split_quoted(line, number, chain((t for _, t in lines), beyond))
             elif separator == SPACE:
                 cells = line.split()

@@ -85,7 +85,7 @@ def _recognise_table(table: Table) -> str | None:
         return "complexes"
     if sif.is_sif(table):
         return "network"
-    table.skip_titles()
+    table.skip_titles(ragged=True)
     rows = table.head
     if any(is_number(cell) for cells in rows for cell in cells[2:3]):
         return "network"

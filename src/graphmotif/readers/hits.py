@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from graphmotif.files import StrPath
 from graphmotif.readers.cells import NO_IDENTIFIER, column_key, is_number
+from graphmotif.readers.headers import find_column
 from graphmotif.readers.identifiers import checked_identifier, header_identifier
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import Table, find_column, open_table
+from graphmotif.readers.table import Table, open_table
 
 COLUMNS = {
     "query": "q(seqid|acc|accver) query(id|acc|accver|accession|name)?",
@@ -44,9 +45,9 @@ def read_hits(path: StrPath) -> tuple[list[Hit], ReadReport]:
     report = ReadReport(str(path), "hits")
     best: dict[tuple[str, str], Hit] = {}
     with open_table(report) as table:
-        columns = _columns(table)
+        columns = _named_columns(table)
         for line, cells in table:
-            hit = _hit(table, cells, columns, line)
+            hit = _hit(table, cells, columns or _layout(table, len(cells), line), line)
             rival = best.setdefault(hit[:2], hit)
             if rival is not hit:
                 report.drop("weaker alignment of the same pair")
@@ -78,7 +79,7 @@ def _hit(table: Table, cells: list[str], columns: list[int], line: int) -> Hit:
     return hit
 
 
-def _columns(table: Table) -> list[int]:
+def _named_columns(table: Table) -> list[int] | None:
     fields = [text for text in table.comments if text.startswith(FIELDS_COMMENT)]
     if fields:
         keys = [column_key(name) for name in fields[0].removeprefix(FIELDS_COMMENT).split(",")]
@@ -92,13 +93,18 @@ def _columns(table: Table) -> list[int]:
             )
         return [column for column in found.values() if column is not None]
     table.take_unknown_header(lambda row, _: not any(map(is_number, row)))
-    if table.usual_width in (0, 4):
+    return None
+
+
+def _layout(table: Table, width: int, line: int) -> list[int]:
+    if width == 4:
         return SHORT_LAYOUT
-    if table.usual_width >= 12:
+    if width >= 12:
         return BLAST_LAYOUT
     raise table.error(
-        f"has {table.usual_width} columns; a hit table has 4 (query, subject, E-value, bit score), "
-        "the 12 of BLAST's -outfmt 6, or a header that names those four"
+        f"the row has {width} columns; a hit table has 4 (query, subject, E-value, bit score), "
+        "the 12 of BLAST's -outfmt 6, or a header that names those four",
+        line,
     )
 
 

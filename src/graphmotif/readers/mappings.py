@@ -9,9 +9,10 @@ from typing import NamedTuple
 from graphmotif.files import StrPath
 from graphmotif.readers.cells import NO_IDENTIFIER
 from graphmotif.readers.formats import chosen_format
+from graphmotif.readers.headers import lacks_digits_unlike
 from graphmotif.readers.identifiers import UNIPROT, checked_identifier
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import Table, lacks_digits_unlike, open_table
+from graphmotif.readers.table import Table, open_table
 
 FORMATS = ("uniprot-idmapping", "uniprot-web", "string-aliases", "string-info", "two-columns")
 HEADERS = {
@@ -38,7 +39,7 @@ def recognise(table: Table) -> str | None:
     for name, columns in HEADERS.items():
         if table.find_header(columns.issubset):
             return name
-    rows = [cells for cells in table.head if len(cells) == 3]
+    rows = [cells for cells in table.head if len(cells) >= 3]
     if any(UNIPROT.fullmatch(cells[0]) and cells[1] in IDMAPPING_TYPES for cells in rows):
         return "uniprot-idmapping"
     return None
@@ -80,7 +81,7 @@ def _rows(table: Table, format: str) -> Iterator[list[Link]]:
             others = filter(None, map(str.strip, re.split("[;,]", cells[second])))
             yield [Link(own, checked_identifier(name, table.report.path, line)) for name in others]
         else:
-            other = f"gi:{cells[second]}" if source == "GI" else cells[second]
+            other = f"gi:{cells[second]}" if source.upper() == "GI" else cells[second]
             links = [
                 Link(cells[first], other, format == "string-info" or source in GENE_NAME_TYPES)
             ]
@@ -104,6 +105,8 @@ def _columns(table: Table, format: str) -> tuple[int, int, int | None]:
         return 0, 2, 1
     if not table.take_header(lambda keys: sum(map(bool, map(PLAIN_COLUMN.fullmatch, keys))) > 1):
         table.take_unknown_header(lacks_digits_unlike)
+    if table.usual_width > 2 and not table.header:
+        raise table.error(f"has {table.usual_width} columns; a plain mapping table has two")
     if table.usual_width > 2:
         table.report.note("only the first two columns were used")
     return 0, 1, None

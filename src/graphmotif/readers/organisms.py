@@ -38,7 +38,7 @@ class Organism:
         """Whether a taxon or name, perhaps with a strain after it, is this organism."""
         if label.isdecimal():
             return label in self.labels
-        name = column_name(label)
+        name = column_name(label.removesuffix(".0"))
         # A single word takes no suffix: "Human herpesvirus" is not human.
         return name in self.labels or any(
             "_" in own and name.startswith(own + "_") for own in self.labels
@@ -47,7 +47,7 @@ class Organism:
 
 def find_organism(given: str | int | None) -> Organism | None:
     """None and the empty string stand for any organism."""
-    name = column_name("" if given is None else str(given))
+    name = column_name("" if given is None else str(given).removesuffix(".0"))
     name = re.sub(r"^(ncbi)?(taxid|taxon|txid)_?(?=\d)", "", name)
     if not name:
         return None

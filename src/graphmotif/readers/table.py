@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -24,6 +23,7 @@ from graphmotif.readers.delimited import (
     find_separator,
     is_comment,
 )
+from graphmotif.readers.headers import find_column, has_row_numbers
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import read_lines
 
@@ -144,22 +144,33 @@ class Table:
             self._set_header(*found)
         return found is not None
 
-    def take_unknown_header(self, test: Callable[[list[str], list[list[str]]], bool]) -> None:
+    def take_unknown_header(
+        self, test: Callable[[list[str], list[list[str]]], bool], *, ragged: bool = False
+    ) -> None:
         """Skip titles, then take the first row as header if `test(row, rows below)` says so."""
-        self.skip_titles()
+        self.skip_titles(ragged=ragged)
         rows = self._data_head()
         if len(rows) > 1 and test(rows[0][1], self.head[1:]):
             self._set_header(*rows[0])
             self.report.note(f"line {self.header_line} was taken as a header: {self.header}")
 
-    def skip_titles(self) -> None:
-        """With no header to go by, a title is a lone cell or is set off by a blank line."""
-        width = self.usual_width
-        for (line, cells), (next_line, _) in pairwise(self._data_head()):
+    def skip_titles(self, *, ragged: bool = False) -> None:
+        """With no header to go by, a title is a lone cell above the table.
+
+        Unless rows are `ragged`, so is a row of another width that a blank line sets off and
+        that shares no cell with the rows below.
+        """
+        width, rows = self.usual_width, self._data_head()
+        for index, ((line, cells), (next_line, _)) in enumerate(pairwise(rows)):
             if len(cells) == width or width < 2:
                 break
-            if len(cells) == 1 or next_line > line + 1:
+            stands_apart = next_line > line + 1 and all(
+                set(cells).isdisjoint(below) for _, below in rows[index + 1 :]
+            )
+            if len(cells) == 1 or (stands_apart and not ragged):
                 self._skip_through(line)
+            elif ragged or any(map(is_number, cells[2:3])):
+                break
 
     def column(self, pattern: str) -> int | None:
         return find_column(self.keys, pattern)
@@ -213,43 +224,8 @@ class Table:
     def _set_header(self, line: int, names: list[str]) -> None:
         self._skip_through(line - 1)
         self._last_skipped_line = self.header_line = line
-        self.header = ["", *names] if _has_row_numbers(self.head, len(names)) else names
-
-
-def find_column(keys: list[str], pattern: str) -> int | None:
-    """The column for the earliest of the space-separated regular expressions that has one."""
-    matches = (
-        index
-        for option in pattern.split()
-        for index, key in enumerate(keys)
-        if re.fullmatch(option, key)
-    )
-    return next(matches, None)
-
-
-def lacks_digits_unlike(row: list[str], below: list[list[str]]) -> bool:
-    """Whether a row of plain words stands above many identifiers that all have digits."""
-
-    def has_digit(text: str) -> bool:
-        return any(map(str.isdigit, text))
-
-    return (
-        len(below) >= 10
-        and not any(map(has_digit, row))
-        and all(has_digit(cell) for cells in below for cell in cells[1:2])
-    )
+        self.header = ["", *names] if has_row_numbers(self.head, len(names)) else names
 
 
 def _indent(cells: list[str]) -> int:
     return next(index for index, cell in enumerate(cells) if cell)
-
-
-def _has_row_numbers(rows: list[list[str]], header_width: int) -> bool:
-    """R's write.table numbers the rows and gives that column no name."""
-    return (
-        bool(rows)
-        and all(len(row) == header_width + 1 and row[0].isdecimal() for row in rows)
-        and len({row[0] for row in rows}) == len(rows)
-        and not any(is_number(row[1]) for row in rows)
-        and not all(is_number(row[-1]) and header_width == 2 for row in rows)
-    )

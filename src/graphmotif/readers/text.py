@@ -28,6 +28,8 @@ NON_ASCII_RUN = re.compile("[^\x00-\x7f]{3,}")
 NOT_WESTERN = re.compile("[\udc81-\udc83\udc8d\udc8f\udc90\udc9d]")
 # Marks left by joining files or copying from web pages; nobody sees them, so nobody means them.
 INVISIBLE = re.compile("[\ufeff\u200b]")
+# Digits, letters and the decimal point as East Asian keyboards type them.
+FULL_WIDTH = re.compile("[\uff0e\uff10-\uff19\uff21-\uff3a\uff41-\uff5a]+")
 
 
 def read_text(path: StrPath) -> str:
@@ -141,4 +143,5 @@ def _cleaned(block: str, report: ReadReport, first_line: int) -> str:
 
 def normalised(text: str) -> str:
     """One spelling for text that looks the same, such as accents as macOS stores them."""
+    text = FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     return unicodedata.normalize("NFC", INVISIBLE.sub("", text))

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from graphmotif.readers.cells import NO_IDENTIFIER, is_number
 from graphmotif.readers.complexes.complex import ENTRY
 from graphmotif.readers.delimited import SPACE
+from graphmotif.readers.headers import find_column, lacks_digits_unlike
 from graphmotif.readers.identifiers import UNIPROT, YEAST_ORF
-from graphmotif.readers.table import Table, find_column, lacks_digits_unlike
+from graphmotif.readers.table import Table
 
 # Column keys, the preferred first.
 ID = "complex(id|ac|accession|identifier) (cluster|module|group|set)id complex(es)? cluster"
@@ -54,7 +55,7 @@ def is_gmt(table: Table) -> bool:
 def recognise_headerless(table: Table) -> str:
     if is_gmt(table):
         return "gmt"
-    table.take_unknown_header(lacks_digits_unlike)
+    table.take_unknown_header(lacks_digits_unlike, ragged=True)
     rows = table.head
     firsts = [cells[0] for cells in rows]
     others = [entry for cells in rows for cell in cells[1:] for entry in ENTRY.findall(cell)]
@@ -82,8 +83,9 @@ def read_table(table: Table) -> Iterator[Entry]:
     columns = [i for i, key in enumerate(table.keys) if re.fullmatch(NUMBERED_MEMBER, key)]
     columns = columns or [table.required_column(MEMBERS, "for the members, such as 'members'")]
     is_long = len(columns) == 1 and not table.keys[columns[0]].endswith("s")
-    # Beside a single member, as in CYC2008, a plain `name` is the member's.
-    name_column = table.column(NAME if is_long and columns[0] < id_column else f"{NAME} name")
+    # Beside a single member and the complex's name, as in CYC2008, `name` is the member's.
+    names_member = is_long and not table.keys[id_column].endswith("id")
+    name_column = table.column(NAME if names_member else f"{NAME} name")
     return _entries(table, id_column, name_column, columns)
 
 
@@ -101,7 +103,7 @@ def read_complex_portal(table: Table) -> Iterator[Entry]:
 
 
 def read_gmt(table: Table) -> Iterator[Entry]:
-    table.skip_titles()
+    table.skip_titles(ragged=True)
     for line, cells in table:
         yield Entry(line, cells[0], cells[0], ";".join(cells[2:]))
 

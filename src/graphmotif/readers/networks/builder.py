@@ -15,7 +15,7 @@ from graphmotif.errors import InputError, LimitError
 from graphmotif.readers import limits
 from graphmotif.readers.cells import NO_IDENTIFIER, NO_NUMBER
 from graphmotif.readers.delimited import BATCH_LINES
-from graphmotif.readers.identifiers import checked_identifier, note_case_twins
+from graphmotif.readers.identifiers import TAXON_PREFIX, checked_identifier, note_case_twins
 from graphmotif.readers.networks.network import Network
 from graphmotif.readers.organisms import Organism
 from graphmotif.readers.report import ReadReport
@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 NO_SCORE = math.nan
-NO_PROTEIN = -1
+# Numbers that stand in for a protein.
+NO_PROTEIN, FOREIGN_PROTEIN = -1, -2
 # Reasons for dropping a row that several formats share.
 MISSING_PARTNER = "a partner is missing"
 NOT_PHYSICAL = "not physical evidence"
@@ -51,6 +52,7 @@ class NetworkBuilder:
         self.report = report
         self.filters = filters
         self.gene_names: dict[str, str] = {}
+        self.taxon_in_identifiers = False
         self._number_of_spelling = dict.fromkeys(NO_IDENTIFIER, NO_PROTEIN)
         self._number_of_protein: dict[str, int] = {}
         self._ends = array("i")
@@ -68,10 +70,8 @@ class NetworkBuilder:
         seconds: Sequence[str],
         scores: NDArray[np.float64],
         lines: Sequence[int | None],
-        keep: NDArray[np.bool_] | None = None,
     ) -> None:
-        """Add many rows at once, leaving out those that the caller does not `keep`."""
-        kept = np.ones(len(scores), dtype=bool) if keep is None else keep
+        kept = np.ones(len(scores), dtype=bool)
 
         def drop(reason: str, rows: NDArray[np.bool_]) -> None:
             self.report.drop(reason, int(np.count_nonzero(kept & rows)))
@@ -84,6 +84,7 @@ class NetworkBuilder:
         for side, names in enumerate((firsts, seconds)):
             ends[kept, side] = self._numbers(names, lines, kept.tolist())
         drop(MISSING_PARTNER, (ends == NO_PROTEIN).any(axis=1))
+        drop(OTHER_ORGANISM, (ends == FOREIGN_PROTEIN).any(axis=1))
         drop("self-loop", ends[:, 0] == ends[:, 1])
         self._ends.frombytes(ends[kept].tobytes())
         self._scores.frombytes(scores[kept].tobytes())
@@ -149,6 +150,11 @@ class NetworkBuilder:
             return [known[n] if n in known else self._register(n, line) for n, line in rows]
 
     def _register(self, spelling: str, line: int | None) -> int:
+        organism = self.filters.organism
+        prefix = TAXON_PREFIX.fullmatch(spelling) if self.taxon_in_identifiers else None
+        if organism and prefix and not organism.matches(prefix[1]):
+            self._number_of_spelling[spelling] = FOREIGN_PROTEIN
+            return FOREIGN_PROTEIN
         protein = checked_identifier(spelling, self.report.path, line)
         number = self._number_of_protein.setdefault(protein, len(self._number_of_protein))
         if number == limits.PROTEINS:

@@ -6,15 +6,16 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
 from graphmotif.readers.cells import NO_NUMBER, column_key, is_number
 from graphmotif.readers.delimited import SPACE
+from graphmotif.readers.headers import find_column, lacks_digits_unlike
 from graphmotif.readers.identifiers import TAXON_PREFIX
-from graphmotif.readers.networks.builder import NO_SCORE, OTHER_ORGANISM, NetworkBuilder, read_score
-from graphmotif.readers.table import Table, find_column, lacks_digits_unlike
+from graphmotif.readers.networks.builder import NO_SCORE, NetworkBuilder, read_score
+from graphmotif.readers.table import Table
 
 PARTNER = (
     "(protein|prot|gene|node|vertex|interactor|partner|uniprot|symbol|orf|accession|name|id)"
@@ -29,37 +30,37 @@ PARTNER_COLUMNS = [
 ]
 SCORE_COLUMN = "combinedscore score weight .*(score|weight|confidence|probability).* prob"
 STRING_SCALE = 1000
+STRING_MINIMUM = 150  # It publishes no lower score.
 
 
 def take_header(table: Table) -> bool:
     """Take a header that names both partners. `node1 node2` above `node2 node3` is none."""
     found = table.find_header(_names_partners)
-    if found is None:
+    if found is None or any(map(is_number, found[1])):
         return False
     names = found[1]
-    partners = {names[index] for index in _partner_columns(list(map(column_key, names))) or ()}
-    if any(cells != names and not partners.isdisjoint(cells) for cells in table.head):
-        return False
-    return not any(map(is_number, names)) and table.take_header(_names_partners)
+    keys = list(map(column_key, names))
+    partners = [names[index] for index in _partner_columns(keys) or ()]
+    is_data = find_column(keys, SCORE_COLUMN) is None and _recur(partners, table.head, names)
+    return not is_data and table.take_header(_names_partners)
 
 
 def is_string(table: Table) -> bool:
     """STRING's own files have whole scores up to 1000, and its header or taxon prefixes."""
-    rows = table.head
-    if not rows or not all(len(cells) > 2 for cells in rows):
+    if table.header:
+        column, rows, usual_minimum = table.column("combinedscore"), table.head, 2
+    else:
+        rows = [cells for cells in table.head if TAXON_PREFIX.fullmatch(cells[0])]
+        column, usual_minimum = max(table.usual_width - 1, 2), STRING_MINIMUM
+    if column is None or 2 * len(rows) < len(table.head):
         return False
-    score = table.column("combinedscore") if table.header else -1
-    if score is None or not all(len(cells) > score for cells in rows):
-        return False
-    scores = [cells[score] for cells in rows]
-    return (
-        all(re.fullmatch(r"\d{1,3}|1000", text) for text in scores)
-        and max(map(int, scores)) > 1
-        and bool(table.header or all(TAXON_PREFIX.fullmatch(cells[0]) for cells in rows))
-    )
+    texts = [cells[column].removesuffix(".0") for cells in rows if len(cells) > column]
+    whole = [int(text) for text in texts if re.fullmatch(r"\d{1,3}|1000", text)]
+    return 2 * len(whole) > len(texts) and max(whole) >= usual_minimum
 
 
 def read_edge_list(table: Table, builder: NetworkBuilder) -> None:
+    builder.note_no_organism()
     _read_rows(table, builder, _columns(table), scale=1)
 
 
@@ -70,6 +71,11 @@ def read_string(table: Table, builder: NetworkBuilder) -> None:
     filters = builder.filters
     if filters.min_score is not None and filters.min_score > 1:
         builder.filters = replace(filters, min_score=filters.min_score / STRING_SCALE)
+    # The prefixes are taxa, which an unfamiliar name cannot be compared with.
+    if filters.organism and any(map(str.isdecimal, filters.organism.labels)):
+        builder.taxon_in_identifiers = True
+    else:
+        builder.note_no_organism()
     if filters.physical_only and "physical" not in table.file_name.lower():
         table.report.note(
             "STRING's rows do not say which links are physical; only its protein.physical.links "
@@ -82,28 +88,14 @@ def _read_rows(
     table: Table, builder: NetworkBuilder, columns: tuple[int, int, int | None], scale: int
 ) -> None:
     first, second, score_column = columns
-    width = max(table.usual_width, len(table.header), 2)
-    organism = builder.filters.organism
-    # Only STRING's prefixes tell the organism, and they are taxa, not names.
-    if organism and (scale == 1 or not any(map(str.isdecimal, organism.labels))):
-        builder.note_no_organism()
-        organism = None
-
-    @cache
-    def is_foreign(protein: str) -> bool:
-        prefix = TAXON_PREFIX.fullmatch(protein)
-        return bool(organism and prefix and not organism.matches(prefix[1]))
-
+    # Rows that all outrun a header with a score column hold unquoted decimal commas.
+    width = len(table.header) if len(table.header) > 2 else table.usual_width
+    width = max(width, second + 1, (score_column or 0) + 1)
     for lines, cells in table.grids(width, partial(_fitted, table, width)):
         scores = np.full(len(lines), NO_SCORE)
         if score_column is not None:
             scores = _scores(table, cells[score_column], lines) / scale
-        foreign = np.zeros(len(lines), dtype=bool)
-        if organism:
-            foreign |= list(map(is_foreign, cells[first]))
-            foreign |= list(map(is_foreign, cells[second]))
-        table.report.drop(OTHER_ORGANISM, int(foreign.sum()))
-        builder.add_columns(cells[first], cells[second], scores, lines, keep=~foreign)
+        builder.add_columns(cells[first], cells[second], scores, lines)
 
 
 def _scores(table: Table, texts: Sequence[str], lines: Sequence[int]) -> np.ndarray:
@@ -144,13 +136,12 @@ def _columns(table: Table) -> tuple[int, int, int | None]:
         )
     first, second = _partner_columns(table.keys) or _first_named_columns(table)
     score = table.column(SCORE_COLUMN)
-    third = max(first, second) + 1
-    if score is None and _is_numeric(table.head, third):
-        score = third
-    if score is None and len(table.header) == 3 and _is_numeric(table.head, 0) and first * second:
-        score = 0 if table.header[0] else None
-    if score in (first, second):
-        score = None
+    if score is None or score in (first, second):
+        # Failing a known name, the numbers after the partners or in a table's only other column.
+        others = [max(first, second) + 1]
+        if len(table.header) == 3 and all(table.header):
+            others = list({0, 1, 2} - {first, second})
+        score = others[0] if _is_numeric(table.head, others[0]) else None
     if score is not None and score < len(table.header) and width > 3:
         table.report.note(f"scores were read from the column {table.header[score]!r}")
     elif width > (2 if score is None else 3):
@@ -182,8 +173,15 @@ def _is_numeric(rows: list[list[str]], column: int) -> bool:
     return bool(values) and 2 * sum(map(is_number, values)) >= len(values)
 
 
+def _recur(names: list[str], rows: list[list[str]], own_row: list[str]) -> bool:
+    """Whether other rows hold these names or their like, as `gene7` is like `gene1`."""
+    stems = (re.escape(re.sub("[12abAB]$", "", name)) for name in names if len(name) > 1)
+    alike = re.compile("|".join([*map(re.escape, names), *(rf"{s}(\d+|[A-Za-z])" for s in stems)]))
+    return any(alike.fullmatch(cell) for cells in rows if cells != own_row for cell in cells)
+
+
 def _looks_like_header(row: list[str], below: list[list[str]]) -> bool:
-    if any(map(is_number, row[2:])) or any(name in cells for name in row[:2] for cells in below):
+    if any(map(is_number, row[2:])) or _recur(row[:2], below, row):
         return False
     return (
         all(re.fullmatch(PARTNER, column_key(name)) for name in row[:2])

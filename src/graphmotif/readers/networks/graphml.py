@@ -9,9 +9,9 @@ from typing import Any
 from graphmotif.errors import InputError
 from graphmotif.readers import limits
 from graphmotif.readers.cells import NO_NUMBER, column_key, parse_number
+from graphmotif.readers.headers import find_column
 from graphmotif.readers.networks.builder import NO_SCORE, NetworkBuilder
 from graphmotif.readers.networks.edge_list import SCORE_COLUMN
-from graphmotif.readers.table import find_column
 from graphmotif.readers.text import read_blocks
 
 

@@ -35,11 +35,7 @@ SCORE = re.compile(
 
 
 def is_header(keys: list[str]) -> bool:
-    return (
-        len(keys) > TAXON
-        and bool(re.fullmatch(r"(unique)?ids?(interactor)?a", keys[0]))
-        and ("tax" in keys[TAXON])
-    )
+    return len(keys) >= MIN_COLUMNS and "taxidinteractora" in keys
 
 
 def is_mitab(table: Table) -> bool:
@@ -52,6 +48,10 @@ def read_mitab(table: Table, builder: NetworkBuilder) -> None:
     table.splitter.cells_span_lines = False
     if not table.take_header(is_header):
         table.skip_titles()
+    elif table.column("taxidinteractora") != TAXON:
+        raise table.error(
+            "MITAB's columns are missing or out of their standard order", table.header_line
+        )
     filters = builder.filters
 
     @lru_cache(maxsize=4096)

@@ -38,7 +38,7 @@ def is_sif(table: Table) -> bool:
 def read_sif(table: Table, builder: NetworkBuilder) -> None:
     """Each target counts as one row of the report."""
     builder.note_no_organism()
-    table.skip_titles()
+    table.skip_titles(ragged=True)
     for line, cells in table:
         if len(cells) == 1:
             table.report.drop(MISSING_PARTNER)
