@@ -45,6 +45,15 @@ def test_one_complex_a_line(write):
     }
 
 
+def test_a_column_for_each_complex(write):
+    path = write("Complex I,Complex II\nA,B\n,C\n")
+    assert members(path) == {"Complex I": ("A",), "Complex II": ("B", "C")}
+
+
+def test_a_header_in_another_language(write):
+    assert members(write("Komplex\tEiweiss\nX\tP00001\nX\tP00002\n")) == {"X": ("P00001", "P00002")}
+
+
 def test_workbook_with_awkward_names(write_workbook):
     name = 'Arp2/3 "core", 50%'
     path = write_workbook(complexes=[["Table S1"], ["Complex", "Members"], [name, "A; B"]])
@@ -93,6 +102,9 @@ def test_copies_in_a_long_table(write):
     ("text", "organism", "cause"),
     [
         ("", None, "holds no complexes"),
+        (">a\nMKV\n", None, "looks like FASTA"),
+        ("A B 0.5\nB C 0.2\nC D 1\n", None, "looks like a network"),
+        ("complex,A,B\nX,1,0\nY,0,1\n", None, "looks like a matrix"),
         (CORUM_5, "mouse", "its organisms are Bovine, Human"),
         ("complex,protein\nX,A\n,B\n", None, "line 3: .*names no complex"),
         ("complex,protein\nX,A\nX,2-Sep\n", None, "line 3: '2-Sep' is a date"),

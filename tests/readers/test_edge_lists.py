@@ -79,6 +79,7 @@ def test_weights_are_kept_as_they_are(write):
     assert scored_edges(write("1,2,0\n2,3,700\n3,4,-2.5\n4,5,\n")) == expected
     assert scored_edges(write("A\tB\t2\nB\tC\nC\tD\n"))["A", "B"] == 2
     assert load_network(write("A B\n")).scores is None
+    assert load_network(write("from,to,pubmed_id\nA,B,123\n")).scores is None
 
 
 def test_awkward_gene_names(write):
@@ -97,6 +98,8 @@ def test_a_gene_turned_into_a_date_in_a_workbook(write_workbook):
     ("text", "cause"),
     [
         ("", "holds no interactions"),
+        ('{"edges": [1, 2]}', "is JSON"),
+        ("complex,protein\nX,A\n", "looks like complexes"),
         ("A A\n", "self-loop: 1"),
         ("A\nB\n", "need two partners"),
         ("A\tB\nB\t2-Sep\n", "line 2: '2-Sep' is a date"),

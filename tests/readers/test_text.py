@@ -72,10 +72,14 @@ def test_missing_file_and_folder(tmp_path):
 
 
 @pytest.mark.parametrize("pack", [gzip.compress, lambda data: zipped(a=data)])
-def test_decompression_bomb(write, monkeypatch, pack):
-    monkeypatch.setattr(limits, "EXPANSION_FREE_BYTES", 1000)
+def test_decompression_bomb(write, pack):
     with pytest.raises(LimitError, match="200 times"):
-        read_text(write(pack(b"\n" * 2_000_000)))
+        read_text(write(pack(b"\n" * 4_000_000)))
+
+
+def test_a_bomb_is_not_excused_by_what_follows_it(write):
+    with pytest.raises(LimitError, match="200 times"):
+        read_text(write(gzip.compress(b"\n" * 40_000_000) + bytes(1_000_000)))
 
 
 def test_endless_line(write, monkeypatch):

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
@@ -31,10 +31,13 @@ NOT_DATA = re.compile(r"/$|(^|/)(\.|__MACOSX|readme|licen[cs]e)|_negative\.txt$"
 
 
 @contextmanager
-def open_bytes(path: StrPath, max_bytes: int, member: str | None = None) -> Iterator[Any]:
-    """Yield the unpacked stream. Damage that is met while it is read becomes an InputError."""
+def open_bytes(
+    path: StrPath, max_bytes: int, member: str | None = None
+) -> Iterator[tuple[Any, BinaryIO]]:
+    """Yield the unpacked stream and the file under it. Damage in them becomes an InputError."""
     with _explaining_failures(path), ExitStack() as stack:
-        stream: Any = stack.enter_context(Path(path).open("rb"))
+        file = stack.enter_context(Path(path).open("rb"))
+        stream: Any = file
         packed = unpacked = Path(path).stat().st_size
         if stream.peek(4).startswith(ZIP):
             archive = stack.enter_context(zipfile.ZipFile(stream))
@@ -50,7 +53,7 @@ def open_bytes(path: StrPath, max_bytes: int, member: str | None = None) -> Iter
         for signature, description in UNREADABLE.items():
             if stream.peek(len(signature)).startswith(signature):
                 raise InputError(f"is {description}", path)
-        yield stream
+        yield stream, file
 
 
 def zip_sizes(path: StrPath) -> dict[str, int]:

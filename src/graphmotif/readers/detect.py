@@ -7,7 +7,8 @@ from graphmotif.files import StrPath
 from graphmotif.readers import colors, complexes, fasta, hits, limits, mappings, networks
 from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.cells import is_number
-from graphmotif.readers.complexes import layouts
+from graphmotif.readers.complex_headers import recognise_header
+from graphmotif.readers.complexes.headerless import is_gmt
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.networks import biogrid, edge_list, graphml, mitab, sif
 from graphmotif.readers.report import ReadReport
@@ -81,7 +82,7 @@ def _recognise_table(table: Table) -> str | None:
         return "colors"
     if edge_list.take_header(table):
         return "network"
-    if layouts.recognise_header(table) or table.has_extension(".gmt"):
+    if recognise_header(table) or table.has_extension(".gmt"):
         return "complexes"
     if sif.is_sif(table):
         return "network"
@@ -91,4 +92,4 @@ def _recognise_table(table: Table) -> str | None:
         return "network"
     is_ragged = len({len(cells) for cells in rows}) > 1 and max(map(len, rows)) > 2
     has_lists = any(";" in cell for cells in rows for cell in cells[1:2])
-    return "complexes" if is_ragged or has_lists or layouts.is_gmt(table) else None
+    return "complexes" if is_ragged or has_lists or is_gmt(table) else None

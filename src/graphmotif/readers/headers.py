@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from graphmotif.readers.cells import is_number
+from graphmotif.readers.identifiers import is_accession
 
 
 def find_column(keys: list[str], pattern: str) -> int | None:
@@ -19,16 +20,14 @@ def find_column(keys: list[str], pattern: str) -> int | None:
 
 
 def lacks_digits_unlike(row: list[str], below: list[list[str]]) -> bool:
-    """Whether a row of plain words stands above many identifiers that all have digits."""
+    """Whether a row of plain words stands above identifiers that all have digits."""
 
     def has_digit(text: str) -> bool:
         return any(map(str.isdigit, text))
 
-    return (
-        len(below) >= 10
-        and not any(map(has_digit, row))
-        and all(has_digit(cell) for cells in below for cell in cells[1:2])
-    )
+    seconds = [cell for cells in below for cell in cells[1:2]]
+    is_telling = len(seconds) >= 10 or (bool(seconds) and all(map(is_accession, seconds)))
+    return is_telling and all(map(has_digit, seconds)) and not any(map(has_digit, row))
 
 
 def has_row_numbers(rows: list[list[str]], header_width: int) -> bool:

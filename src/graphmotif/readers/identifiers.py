@@ -39,6 +39,11 @@ def checked_identifier(text: str, path: str, line: int | None) -> str:
     return text.upper() if YEAST_ORF.fullmatch(text) else text
 
 
+def is_accession(text: str) -> bool:
+    """Whether this is surely a protein or gene, not a name that someone made up."""
+    return bool(UNIPROT.fullmatch(text) or YEAST_ORF.fullmatch(text) or text.startswith("FBgn"))
+
+
 def parent_protein(identifier: str) -> str:
     """The UniProt entry of an isoform or chain; any other identifier as it is."""
     match = UNIPROT.fullmatch(identifier)

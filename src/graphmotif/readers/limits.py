@@ -20,7 +20,7 @@ PROTEINS = 2_000_000
 
 # Small files may be as repetitive as they like; a large one that is so is a decompression bomb.
 EXPANSION = 200
-EXPANSION_FREE_BYTES = 16 * MIB
+EXPANSION_FREE_BYTES = 2 * MIB
 
 
 def check_size(path: StrPath, unpacked: int, packed: int, max_bytes: int) -> None:

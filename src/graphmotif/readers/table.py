@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -28,6 +29,7 @@ from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import read_lines
 
 HEAD_LINES = 500
+NOT_A_TABLE = re.compile(r'\s*(<\?xml|\[?\{\s*"|[\[{]\s*$)')
 HeaderTest = Callable[[list[str]], bool]
 
 
@@ -43,6 +45,8 @@ def open_table(
         return
     with closing(read_lines(report, max_bytes, member)) as lines:
         start = list(islice(lines, HEAD_LINES))
+        if start and NOT_A_TABLE.match(start[0]):
+            raise InputError("is JSON or XML; export the data as a table", report.path)
         splitter = Splitter(find_separator(start), report.path)
         if start and SEPARATOR_HINT.fullmatch(start[0]):
             start[0] = ""

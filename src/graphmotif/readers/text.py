@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import codecs
 import io
-import logging
 import re
 import unicodedata
 from collections.abc import Generator
-from pathlib import Path
 
 from graphmotif.errors import InputError, LimitError
 from graphmotif.files import StrPath
@@ -42,6 +40,8 @@ def read_text(path: StrPath) -> str:
 
 def log_notes(report: ReadReport) -> None:
     """For readers that return no report."""
+    import logging  # slow to import, and not needed for networks
+
     for note in report.notes:
         logging.getLogger(__name__).warning("%s: %s", report.path, note)
 
@@ -56,7 +56,7 @@ def read_lines(
 
 def read_start(path: StrPath, member: str | None = None) -> str:
     """The first characters of a file, roughly decoded, to recognise its format by."""
-    with open_bytes(path, limits.NETWORK_BYTES, member) as stream:
+    with open_bytes(path, limits.NETWORK_BYTES, member) as (stream, _):
         start: bytes = stream.read(1 << 16)
     return start.decode(_encoding_of(start), errors="replace").replace("\r", "\n")
 
@@ -66,8 +66,8 @@ def read_blocks(
 ) -> Generator[str, None, None]:
     """Yield the text of `report.path` in blocks of whole lines."""
     path = report.path
-    with open_bytes(path, max_bytes, member) as stream:
-        packed, unpacked, line = Path(path).stat().st_size, 0, 1
+    with open_bytes(path, max_bytes, member) as (stream, file):
+        unpacked, line = 0, 1
         encoding = _encoding_of(stream.peek(4))
         errors = "surrogateescape" if encoding == "utf-8-sig" else "strict"
         with io.TextIOWrapper(stream, encoding, errors) as text:
@@ -79,7 +79,8 @@ def read_blocks(
                         path,
                     )
                 unpacked += len(block)
-                limits.check_size(path, unpacked, packed, max_bytes)
+                # Measured against the bytes used so far, a bomb shows in its first blocks.
+                limits.check_size(path, unpacked, file.tell(), max_bytes)
                 yield _cleaned(block, report, line)
                 line += block.count("\n")
 

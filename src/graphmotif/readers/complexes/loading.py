@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
+from graphmotif.readers.complex_headers import recognise_header
 from graphmotif.readers.complexes import layouts
 from graphmotif.readers.complexes.complex import Complex, ComplexBuilder
+from graphmotif.readers.complexes.headerless import recognise_headerless
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.identifiers import note_case_twins
 from graphmotif.readers.organisms import Organism, find_organism
@@ -20,6 +22,7 @@ READERS = {
     "cyc2008": layouts.read_table,
     "table": layouts.read_table,
     "gmt": layouts.read_gmt,
+    "columns": layouts.read_columns,
     "lines": layouts.read_lines,
     "named-lines": layouts.read_named_lines,
     "member-complex": layouts.read_member_complex,
@@ -38,9 +41,7 @@ def load_complexes(
     format = chosen_format(format, FORMATS, path)
     report = ReadReport(str(path))
     with open_table(report) as table:
-        report.format = (
-            format or layouts.recognise_header(table) or layouts.recognise_headerless(table)
-        )
+        report.format = format or recognise_header(table) or recognise_headerless(table)
         complexes = _gather(READERS[report.format](table), find_organism(organism), report)
     proteins = {
         p for c in complexes.values() for member in c.members for p in c.proteins_of(member)

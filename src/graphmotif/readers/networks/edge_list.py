@@ -29,6 +29,7 @@ PARTNER_COLUMNS = [
     (f"bait{ROLE}", f"prey{ROLE}"),
 ]
 SCORE_COLUMN = "combinedscore score weight .*(score|weight|confidence|probability).* prob"
+NOT_A_SCORE = re.compile(".*(ids?|pubmed|year|taxon|organism)")
 STRING_SCALE = 1000
 STRING_MINIMUM = 150  # It publishes no lower score.
 
@@ -141,7 +142,8 @@ def _columns(table: Table) -> tuple[int, int, int | None]:
         others = [max(first, second) + 1]
         if len(table.header) == 3 and all(table.header):
             others = list({0, 1, 2} - {first, second})
-        score = others[0] if _is_numeric(table.head, others[0]) else None
+        is_label = any(map(NOT_A_SCORE.fullmatch, table.keys[others[0] :][:1]))
+        score = others[0] if _is_numeric(table.head, others[0]) and not is_label else None
     if score is not None and score < len(table.header) and width > 3:
         table.report.note(f"scores were read from the column {table.header[score]!r}")
     elif width > (2 if score is None else 3):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from graphmotif.files import StrPath
 from graphmotif.readers import limits
 from graphmotif.readers.archives import is_workbook
+from graphmotif.readers.complex_headers import recognise_header
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.networks import biogrid, edge_list, graphml, mitab, sif
 from graphmotif.readers.networks.builder import Filters, NetworkBuilder
@@ -87,6 +88,14 @@ def _recognise(table: Table) -> str:
         return "biogrid"
     if mitab.is_mitab(table):
         return "mitab"
-    if not edge_list.take_header(table) and sif.is_sif(table):
-        return "sif"
+    if not edge_list.take_header(table):
+        _refuse_complexes(table)
+        if sif.is_sif(table):
+            return "sif"
     return "string" if edge_list.is_string(table) else "edge-list"
+
+
+def _refuse_complexes(table: Table) -> None:
+    """Any table has two first columns, so a file of complexes would pass for an edge list."""
+    if table.has_extension(".gmt") or recognise_header(table):
+        raise table.error("looks like complexes; if it is a network, give the format 'edge-list'")
