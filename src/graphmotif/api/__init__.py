@@ -1,0 +1,1 @@
+"""The public functions on users' own graphs and colours. Import them from `graphmotif`."""

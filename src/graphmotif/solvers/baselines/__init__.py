@@ -1,0 +1,1 @@
+"""Reimplementations of the two tools that the paper compares with."""

@@ -1,0 +1,129 @@
+"""Vector values for kernels: one lane for each subset of a block.
+
+Numba would have to prove that arrays do not overlap before it vectorised a loop over lanes, and
+would keep sums in memory. These types map straight to LLVM vectors, which stay in registers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+INT32 = ir.IntType(32)
+
+
+class Lanes(types.Type):
+    def __init__(self, name: str, llvm_type: ir.Type) -> None:
+        super().__init__(name)
+        self.llvm_type = llvm_type
+
+
+@register_model(Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Lanes) -> None:
+        super().__init__(manager, numba_type, numba_type.llvm_type)
+
+
+REAL_LANES, FIELD_LANES = 16, 8
+REALS = Lanes("Reals", ir.VectorType(ir.DoubleType(), REAL_LANES))
+ELEMENTS = Lanes("Elements", ir.VectorType(ir.IntType(64), FIELD_LANES))
+_BY_ELEMENT = {types.float64: REALS, types.uint64: ELEMENTS}
+
+
+def operation(result: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Make a function that emits LLVM code, `emit(builder, *arguments)`, callable in kernels."""
+
+    def decorate(emit: Callable[..., Any]) -> Any:
+        def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+            return emit(builder, *arguments)
+
+        return intrinsic(
+            (
+                lambda _: (result(), generate),
+                lambda _, a: (result(a), generate),
+                lambda _, a, b: (result(a, b), generate),
+                lambda _, a, b, c: (result(a, b, c), generate),
+            )[emit.__code__.co_argcount - 1]
+        )
+
+    return decorate
+
+
+def splat(builder: Any, value: Any, count: int) -> Any:
+    single = ir.Constant(ir.VectorType(value.type, 1), None)
+    return shuffle(builder, builder.insert_element(single, value, INT32(0)), single, [0] * count)
+
+
+def shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(INT32, len(picks)), picks))
+
+
+def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """The address of `array[index]`, a row of lanes."""
+    array_type, index_type = signature.args[:2]
+    array = context.make_array(array_type)(context, builder, arguments[0])
+    if isinstance(index_type, types.BaseTuple):
+        parts = list(zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True))
+    else:
+        parts = [(arguments[1], index_type)]
+    indices = [context.cast(builder, value, kind, types.intp) for value, kind in parts]
+    indices.append(context.get_constant(types.intp, 0))
+    vector = _BY_ELEMENT[array_type.dtype].llvm_type
+    shape = cgutils.unpack_tuple(builder, array.shape)
+    shape[-1] = context.get_constant(types.intp, vector.count)
+    pointer = cgutils.get_item_pointer2(context, builder, array.data, shape, None, "C", indices)
+    return builder.bitcast(pointer, vector.as_pointer())
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """`array[index]` of a contiguous array whose last axis is the lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, signature, arguments), align=8)
+
+    return _BY_ELEMENT[array.dtype](array, index), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _row_pointer(context, builder, signature, arguments), align=8)
+        return context.get_dummy_value()
+
+    return types.none(array, index, value), generate
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start fetching `array[index]` into the cache."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = _row_pointer(context, builder, signature, arguments)
+        pointer = builder.bitcast(pointer, cgutils.voidptr_t)
+        call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, INT32(0), INT32(3), INT32(1))
+        return context.get_dummy_value()
+
+    return types.none(array, index), generate
+
+
+@intrinsic
+def is_set(_: Any, flag: Any) -> Any:
+    """Read `flag[0]`, which another thread may set, afresh each time."""
+
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        data = context.make_array(flag)(context, builder, arguments[0]).data
+        value = builder.load_atomic(data, "monotonic", 1)
+        return builder.icmp_unsigned("!=", value, value.type(0))
+
+    return types.boolean(flag), generate
+
+
+def call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)

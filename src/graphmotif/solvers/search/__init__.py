@@ -1,0 +1,1 @@
+"""The default method: reductions, greedy growth, then branch and bound."""

@@ -1,0 +1,111 @@
+"""The default method's policy: a best match through a short series of yes-or-no questions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from graphmotif.errors import SearchTimeout
+from graphmotif.solvers.control import Control
+from graphmotif.solvers.instance import Instance
+from graphmotif.solvers.kernel.types import Array
+from graphmotif.solvers.reduce import useful_vertices
+from graphmotif.solvers.search.greedy import grow, trim
+from graphmotif.solvers.search.state import BEST_SIZE, WORK, Goal, new_trail
+from graphmotif.solvers.search.tree import search, search_by_weight
+from graphmotif.solvers.sieve import oracle
+from graphmotif.solvers.sieve import solve as sieve
+
+SLICE_WORK = 10_000_000  # steps between looks at the clock: some tens of milliseconds
+PATIENCE = 200_000_000  # steps before the sieve is considered: about a second
+
+
+def best_match(instance: Instance, control: Control, *, any_match: bool = False) -> Array | None:
+    """The vertices of a best match, or of the first found if `any_match`; None if there is none.
+
+    A SearchTimeout carries the vertices of the best match so far.
+    """
+    control.check("searching")
+    if instance.least_matched > min(instance.motif_size, instance.order):
+        return None
+    size = min(instance.size, instance.motif_size)
+    start = np.empty(0, np.int64)
+    if instance.max_weight is None:
+        start = grow(instance.graph, instance.palette, size)
+        if len(start) >= (instance.least_matched if any_match else size) and (
+            any_match or not instance.weighted
+        ):
+            return start
+
+    kept = useful_vertices(instance)
+    if len(kept) == 0:
+        return None
+    best = _Incumbent(instance.restrict(kept), control, size)
+    if len(start) >= instance.least_matched:
+        best.offer(np.searchsorted(kept, start))
+    try:
+        best.improve(any_match)
+    except SearchTimeout as timeout:
+        timeout.best = None if best.vertices is None else kept[best.vertices]
+        raise
+    return None if best.vertices is None else kept[best.vertices]
+
+
+class _Incumbent:
+    """The best match so far, and the questions that would improve on it."""
+
+    def __init__(self, instance: Instance, control: Control, size: int) -> None:
+        self.instance, self.control, self.size = instance, control, size
+        self.vertices: Array | None = None
+        self.matched = instance.least_matched - 1
+        self.insertions = 0
+
+    def offer(self, vertices: Array, *, whole: bool = False) -> None:
+        graph, palette = self.instance.graph, self.instance.palette
+        # With weights every vertex was chosen for its edges, and must stay.
+        cap = len(vertices) + 1 if whole else self.size
+        self.vertices, rank = trim(graph, palette, vertices.astype(np.int64), cap)
+        self.matched = min(rank, self.size)
+        self.insertions = len(self.vertices) - self.matched
+
+    def improve(self, any_match: bool) -> None:
+        budget = min(self.instance.insertions, self.instance.order)
+        while self.matched < self.size and self._ask(self.matched + 1, budget):
+            if any_match:
+                return
+        while self.insertions > 0 and self._ask(self.matched, self.insertions - 1):
+            pass
+        if self.vertices is not None and self.instance.weighted:
+            self._ask(self.matched, self.insertions, minimize=True)
+
+    def _ask(self, matched: int, insertions: int, *, minimize: bool = False) -> bool:
+        """Look for a match within these numbers, and keep it if there is one."""
+        instance = self.instance
+        limited = instance.max_weight is not None
+        weighted = minimize or limited
+        # Without a weight limit, a match that could grow would not have the fewest deletions.
+        cannot_grow = matched < self.size or self.size == instance.motif_size
+        greedy = not weighted or (minimize and not limited and cannot_grow)
+        goal = Goal(matched, insertions, instance.components, weighted, minimize, greedy)
+        trail = new_trail(instance.order, instance.weight_limit)
+        run = search_by_weight if weighted else search
+        question = replace(instance, size=matched, insertions=insertions, deletions=0, weighted=weighted)
+        found = over = False
+        while not over:
+            self.control.check("searching")
+            work = int(trail.counters[WORK])
+            if not weighted and work >= PATIENCE and work >= oracle.work(question):
+                return self._ask_sieve(question)
+            over = run(instance.graph, instance.palette, goal, trail, work + SLICE_WORK)
+            if trail.counters[BEST_SIZE]:
+                self.offer(trail.best[: trail.counters[BEST_SIZE]], whole=weighted)
+                found = True
+        return found
+
+    def _ask_sieve(self, question: Instance) -> bool:
+        """Branching has no 2^k bound. Turning to the sieve once as much is spent gives it one."""
+        vertices = sieve.best_match(question, self.control)
+        if vertices is not None:
+            self.offer(vertices)
+        return vertices is not None

@@ -1,0 +1,1 @@
+"""The constrained multilinear sieve over GF(2^64)."""

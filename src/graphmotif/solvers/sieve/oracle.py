@@ -1,0 +1,127 @@
+"""One run of the sieve: is there a match with exactly `size` matched vertices, and how good?"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from graphmotif.errors import InputError, LimitError
+from graphmotif.solvers.control import Control, require_memory
+from graphmotif.solvers.instance import Instance
+from graphmotif.solvers.kernel.types import Array
+from graphmotif.solvers.sieve import forests, interpolation, trees
+from graphmotif.solvers.sieve.labels import LANE_BITS, block_count, vertex_forms
+
+MAX_SIZE = 30
+MAX_TOTAL_WEIGHT = 20_000
+INSTEAD = 'method="auto"'
+
+
+def check_limits(instance: Instance) -> None:
+    if instance.size > MAX_SIZE:
+        raise LimitError(
+            f"the sieve takes 2^k steps and matches at most {MAX_SIZE} vertices, "
+            f"not {instance.size}; use {INSTEAD}"
+        )
+    if instance.weighted:
+        _whole_weights(instance)
+    needed = (
+        trees.table_bytes(instance.order, instance.size)
+        if is_plain(instance)
+        else forests.table_bytes(instance.order, _shape(instance))
+    )
+    require_memory(needed, "the sieve", INSTEAD)
+
+
+def work(instance: Instance) -> float:
+    """Field products in one unweighted run, roughly; infinite beyond the limits."""
+    try:
+        check_limits(instance)
+    except LimitError:
+        return math.inf
+    if is_plain(instance):
+        return block_count(instance.size) * trees.block_work(instance.graph, instance.size)
+    return block_count(instance.size) * forests.block_work(instance.graph, _shape(instance))
+
+
+def is_plain(instance: Instance) -> bool:
+    return not (instance.insertions or instance.weighted or instance.components > 1)
+
+
+def optimum(instance: Instance, control: Control) -> tuple[int, int] | None:
+    """The fewest insertions of any match, and the least weight with those; None if no match."""
+    if is_plain(instance):
+        forms, keys = _variables(instance, control)
+        values = trees.centroid_values(instance.graph, forms, instance.size, keys[0], control)
+        return (0, 0) if values.any() else None
+    shape = _shape(instance)
+    _, unit, degree = _whole_weights(instance)
+    totals = np.zeros((shape.insertions + 1, degree + 1), np.uint64)
+    for values, lagrange in _evaluations(instance, shape, control):
+        interpolation.add_outer_product(totals, np.bitwise_xor.reduce(values), lagrange)
+    for insertions, weight in np.argwhere(totals).tolist():
+        if weight * unit <= instance.weight_limit:
+            return insertions, weight * unit
+    return None
+
+
+def support(instance: Instance, control: Control) -> Array:
+    """The vertices that lie on a match. The instance's budgets must be the optimum exactly."""
+    shape = _shape(instance)._replace(largest_child=instance.size - 1)
+    weight = int(instance.max_weight or 0) // _whole_weights(instance)[1]
+    totals = np.zeros((instance.order, 1), np.uint64)
+    for values, lagrange in _evaluations(instance, shape, control):
+        interpolation.add_outer_product(totals, values[:, -1].copy(), lagrange[weight : weight + 1])
+    return np.flatnonzero(totals)
+
+
+def _shape(instance: Instance) -> forests.Shape:
+    insertions = max(0, min(instance.insertions, instance.order - instance.size))
+    components = min(instance.components, instance.size)
+    return forests.Shape(instance.size, insertions, components, instance.size // 2)
+
+
+def _variables(instance: Instance, control: Control) -> tuple[Array, Array]:
+    """Fresh random vertex forms, and keys for the coefficients of arcs and of further roots."""
+    keys = control.random.integers(0, 2**63, 4)
+    labels = instance.size
+    forms = np.zeros((instance.order, max(LANE_BITS, labels)), np.uint64)
+    shades = min(instance.motif_size, labels * int(instance.list_lengths.max(initial=1)))
+    fill = partial(vertex_forms, instance.palette, labels, keys[2:], forms)
+    control.spread("sieving", instance.order, 1 + labels * shades, fill, lambda: None)
+    return forms, keys
+
+
+def _evaluations(
+    instance: Instance, shape: forests.Shape, control: Control
+) -> Iterator[tuple[Array, Array]]:
+    """The root values at each point of the weight variable, with its Lagrange polynomial."""
+    forms, keys = _variables(instance, control)
+    weights, _, degree = _whole_weights(instance)
+    vanishing = interpolation.vanishing_polynomial(degree + 1)
+    for point in range(degree + 1):
+        scales = interpolation.arc_scales(point, weights)
+        values = forests.root_values(instance.graph, forms, shape, keys, scales, control)
+        yield values, interpolation.lagrange_polynomial(vanishing, point)
+
+
+def _whole_weights(instance: Instance) -> tuple[Array, int, int]:
+    """Arc weights in their greatest common unit (-1 if too heavy), the unit, and a largest total."""
+    if not instance.weighted:
+        return np.zeros(len(instance.graph.heads), np.int64), 1, 0
+    real = instance.graph.weights
+    if np.any(real != np.floor(real)):
+        raise InputError(f"the sieve takes whole numbers as weights; use {INSTEAD} for others")
+    allowed = real <= instance.weight_limit
+    unit = math.gcd(*map(int, np.unique(real[allowed]))) or 1
+    edges = instance.size + _shape(instance).insertions - 1
+    degree = edges * (int(real[allowed].max(initial=0)) // unit)
+    if degree > MAX_TOTAL_WEIGHT:
+        raise LimitError(
+            f"the sieve runs once for each possible total weight and takes at most "
+            f"{MAX_TOTAL_WEIGHT:,} of them, not {degree:,}; use {INSTEAD}"
+        )
+    return np.where(allowed & (edges > 0), real / unit, -1).astype(np.int64), unit, degree
