@@ -38,7 +38,9 @@ def best_score(graph, colors, motif, *, size=None, insertions=0, deletions=0, **
             if last > components:
                 continue
             if weight:
-                forest = sorted(d[weight] for *_, d in nx.minimum_spanning_edges(part, weight=weight))
+                forest = sorted(
+                    d[weight] for *_, d in nx.minimum_spanning_edges(part, weight=weight)
+                )
                 last = sum(forest[: max(0, count - components)])
             if not weight or last <= max_weight:
                 scores.append((size - matched, count - matched, last))
@@ -86,7 +88,9 @@ def random_problem(random, *, colorful=False, lists=True, max_order=9, max_size=
     size = random.randint(1, min(max_size, order + 1))
     palette = size if colorful else random.randint(1, size)
     motif = list(range(palette)) + [random.randrange(palette) for _ in range(size - palette)]
-    lengths = [0, 1, 1, 1, 2, 3] if lists and not colorful and random.random() < 0.6 else [0] + [1] * 5
+    lengths = (
+        [0, 1, 1, 1, 2, 3] if lists and not colorful and random.random() < 0.6 else [0] + [1] * 5
+    )
     colors = {
         vertex: [(vertex + random.choice([0, 0, 1, 2, 3])) % palette for _ in range(length)]
         for vertex in graph
@@ -96,7 +100,10 @@ def random_problem(random, *, colorful=False, lists=True, max_order=9, max_size=
 
 
 def random_options(random, motif, *, weights=True):
-    options = {"insertions": random.choice([0, 0, 1, 2, 3]), "deletions": random.choice([0, 0, 1, 4])}
+    options = {
+        "insertions": random.choice([0, 0, 1, 2, 3]),
+        "deletions": random.choice([0, 0, 1, 4]),
+    }
     if random.random() < 0.3:
         options["size"] = random.randint(1, len(motif))
     if weights and random.random() < 0.3:

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from graphmotif.api.finding import exists, find
     from graphmotif.api.match import Match
     from graphmotif.errors import GraphMotifError, InputError, LimitError, SearchTimeout
-    from graphmotif.readers.complexes.loading import read_complexes
     from graphmotif.readers.complexes.complex import Complex
+    from graphmotif.readers.complexes.loading import read_complexes
     from graphmotif.readers.networks.loading import read_network
     from graphmotif.solvers.counting.estimate import Estimate
 

@@ -35,8 +35,8 @@ def write_text(path: StrPath, text: str) -> None:
         scratch.write_text(text, encoding="utf-8", newline="\n")
 
 
-def write_json(path: StrPath, value: Any) -> None:
-    write_text(path, json.dumps(value, ensure_ascii=False, indent=1) + "\n")
+def write_json(path: StrPath, value: Any, *, compact: bool = False) -> None:
+    write_text(path, json.dumps(value, ensure_ascii=False, indent=None if compact else 1) + "\n")
 
 
 def read_json(path: StrPath) -> Any:

@@ -19,6 +19,7 @@ NETWORK_SOURCES = ("string", "biogrid", "intact")
 COMPLEX_SOURCES = ("complexportal", "corum")
 SEQUENCE_SOURCES = ("uniprot", "string")
 OWN_SOURCE = "url"
+DOWNLOADS = "resources/downloads"
 
 CURRENT = "current"
 DEFAULT_RELEASES = {

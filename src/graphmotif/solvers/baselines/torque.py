@@ -53,7 +53,9 @@ def _solve_component(
     color_of = np.full(instance.order, -1)
     color_of[instance.list_lengths > 0] = instance.palette.colors
     best = np.zeros(3, np.int64)  # matched, insertions, colour set
-    fill = partial(_fill, instance.graph, color_of, instance.size, roots, beside, best, control.stop)
+    fill = partial(
+        _fill, instance.graph, color_of, instance.size, roots, beside, best, control.stop
+    )
     work = 3**colors * layers**2 * shape[2] + (layers << colors) * len(instance.graph.heads) // 8
     control.spread("filling the table", 1, work, fill, lambda: None)
     matched, insertions, colorset = best.tolist()

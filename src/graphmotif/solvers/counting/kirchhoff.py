@@ -22,7 +22,9 @@ def spanning_trees(graph: Graph, vertex_sets: Array, control: Control) -> int:
 
     def residue(prime: int) -> int:
         run = partial(_add_determinants, graph, vertex_sets, prime)
-        totals = control.spread("counting", rows, set_work(size), run, lambda: np.zeros(1, np.int64))
+        totals = control.spread(
+            "counting", rows, set_work(size), run, lambda: np.zeros(1, np.int64)
+        )
         return sum(int(total[0]) for total in totals)
 
     return recombine(rows * _most_trees(graph, vertex_sets), residue) if rows else 0

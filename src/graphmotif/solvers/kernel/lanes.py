@@ -60,7 +60,9 @@ def splat(builder: Any, value: Any, count: int) -> Any:
 
 
 def shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
-    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(INT32, len(picks)), picks))
+    return builder.shuffle_vector(
+        first, second, ir.Constant(ir.VectorType(INT32, len(picks)), picks)
+    )
 
 
 def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

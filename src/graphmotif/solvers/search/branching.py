@@ -6,9 +6,9 @@ from graphmotif.solvers.kernel.jit import helper
 from graphmotif.solvers.kernel.matching import augment, copy_into, has_any, mark_open
 from graphmotif.solvers.kernel.types import Graph, Palette
 from graphmotif.solvers.search.state import (
-    NO_ISLAND,
     CHOSEN,
     DEAD_END,
+    NO_ISLAND,
     UNDECIDED,
     Scratch,
     Trail,
@@ -78,7 +78,9 @@ def step_towards_others(
                 continue
             if trail.status[neighbor] == CHOSEN:
                 return int(scratch.first_step[vertex])
-            scratch.first_step[neighbor] = neighbor if head < sources else scratch.first_step[vertex]
+            scratch.first_step[neighbor] = (
+                neighbor if head < sources else scratch.first_step[vertex]
+            )
             scratch.seen[neighbor], scratch.queue[tail] = stamp, neighbor
             tail += 1
         head += 1

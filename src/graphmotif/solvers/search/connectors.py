@@ -11,11 +11,11 @@ from graphmotif.solvers.kernel.jit import helper
 from graphmotif.solvers.kernel.matching import has_any
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 from graphmotif.solvers.search.state import (
-    NO_ISLAND,
     BARRED,
     CHANGED,
     DEAD_END,
     IMPLIED,
+    NO_ISLAND,
     UNDECIDED,
     WORK,
     Scratch,

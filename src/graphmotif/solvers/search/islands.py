@@ -6,11 +6,11 @@ from graphmotif.solvers.kernel.jit import helper
 from graphmotif.solvers.kernel.matching import Matching, augment
 from graphmotif.solvers.kernel.types import Graph, Palette
 from graphmotif.solvers.search.state import (
-    NO_ISLAND,
-    UNLABELLED,
     CHOSEN,
     IMPLIED,
+    NO_ISLAND,
     UNDECIDED,
+    UNLABELLED,
     WORK,
     Scratch,
     Trail,

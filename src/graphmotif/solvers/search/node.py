@@ -28,16 +28,16 @@ from graphmotif.solvers.search.islands import (
     match_islands,
 )
 from graphmotif.solvers.search.state import (
-    NO_ISLAND,
-    UNLABELLED,
     BEST_SIZE,
     CHANGED,
     CHOSEN,
     DEAD_END,
     DEPTH,
+    NO_ISLAND,
     NO_VERDICT,
     SOLVED,
     UNDECIDED,
+    UNLABELLED,
     WORK,
     Goal,
     Scratch,
@@ -54,9 +54,7 @@ class Node(NamedTuple):
 
 
 @helper
-def _collect(
-    palette: Palette, goal: Goal, trail: Trail, scratch: Scratch
-) -> tuple[int, int, int]:
+def _collect(palette: Palette, goal: Goal, trail: Trail, scratch: Scratch) -> tuple[int, int, int]:
     """List the chosen vertices, then the free ones. Counts both, and the rank of the chosen."""
     clear(scratch.own)
     chosen = rank = free = 0

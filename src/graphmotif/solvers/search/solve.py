@@ -90,7 +90,9 @@ class _Incumbent:
         goal = Goal(matched, insertions, instance.components, weighted, minimize, greedy)
         trail = new_trail(instance.order, instance.weight_limit)
         run = search_by_weight if weighted else search
-        question = replace(instance, size=matched, insertions=insertions, deletions=0, weighted=weighted)
+        question = replace(
+            instance, size=matched, insertions=insertions, deletions=0, weighted=weighted
+        )
         found = over = False
         while not over:
             self.control.check("searching")

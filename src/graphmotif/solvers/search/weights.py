@@ -16,10 +16,10 @@ from graphmotif.solvers.kernel.jit import kernel
 from graphmotif.solvers.kernel.matching import augment, copy_into
 from graphmotif.solvers.kernel.types import Graph, Palette
 from graphmotif.solvers.search.state import (
-    NO_ISLAND,
     BARRED,
     CHOSEN,
     DEAD_END,
+    NO_ISLAND,
     UNDECIDED,
     WORK,
     Goal,

@@ -1,0 +1,27 @@
+# The offline example: synthetic species, generated from the seed.
+# For your own data, change the name and the rows of the two sheets.
+# README.md in this folder explains every key and column.
+
+name: example                  # results go to results/<name>/
+species: config/species.tsv    # whose complexes to look for
+networks: config/networks.tsv  # where to look; each species meets every network but its own
+seed: 1
+
+evalue: 1e-7
+search_chunks: 2               # BLAST jobs for each network; raise it for real data
+
+# The paper's comparison: exact matches, with every solver timed.
+min_size: 4
+max_size: 25
+timeout: 500                   # seconds for one solver on one complex
+batch_size: 50                 # complexes in one job
+
+# Approximate matches: which proteins form each complex there?
+conservation:
+  enabled: true
+  coloring: lists              # or best, for the best hit only
+  insertions: 2                # a number, or a share of the size
+  deletions: 25%
+  significance:
+    enabled: false             # p-values against networks with the same degrees
+    draws: 999

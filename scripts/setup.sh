@@ -1,0 +1,68 @@
+# Sourced by ./run and ./run-tests: makes and activates .venv, and gets BLAST+ if it is missing.
+
+find_python() {
+    for python in ${PYTHON:-python3 python3.13 python3.12 python3.11}; do
+        if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+            return
+        fi
+    done
+    echo "graphmotif needs Python 3.11 or later; name one with PYTHON=/path/to/python3" >&2
+    exit 1
+}
+
+make_venv() {
+    # A venv holds absolute paths, so it is also made anew when the checkout has moved.
+    local wanted
+    wanted="$PWD ${PYTHON:-} $(cat requirements.lock pyproject.toml | cksum)"
+    if [ "$(cat .venv/installed 2>/dev/null)" = "$wanted" ]; then
+        return
+    fi
+    find_python
+    echo "Installing the locked dependencies into .venv" >&2
+    if ! "$python" -m venv --clear .venv; then
+        echo "On Debian and Ubuntu, first run: sudo apt-get install python3-venv" >&2
+        exit 1
+    fi
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-deps \
+        --requirement requirements.lock --editable .
+    echo "$wanted" >.venv/installed
+}
+
+# Installs Debian packages where that needs no password; fails otherwise.
+apt_install() {
+    local as_root=""
+    command -v apt-get >/dev/null || return 1
+    if [ "$(id -u)" != 0 ]; then
+        sudo -n true 2>/dev/null || return 1
+        as_root="sudo -n"
+    fi
+    echo "Installing $* with apt" >&2
+    $as_root apt-get update -qq || true
+    $as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --yes --no-install-recommends "$@" >/dev/null
+}
+
+get_blast() {
+    local conda line
+    if command -v blastp >/dev/null && command -v makeblastdb >/dev/null; then
+        return
+    fi
+    conda=$(command -v mamba || command -v micromamba || command -v conda || true)
+    if [ -n "$conda" ] && "$conda" create --yes --quiet --prefix "$PWD/.venv/blast" \
+        --channel conda-forge --channel bioconda blast; then
+        return
+    fi
+    if apt_install ncbi-blast+ || { command -v brew >/dev/null && brew install blast; }; then
+        return
+    fi
+    line="conda install -c conda-forge -c bioconda blast"
+    if command -v apt-get >/dev/null; then
+        line="sudo apt-get install ncbi-blast+"
+    fi
+    echo "BLAST+ is missing, and only a run with hits_dir can do without it. Install it with:" >&2
+    echo "    $line" >&2
+}
+
+make_venv
+export VIRTUAL_ENV="$PWD/.venv" PATH="$PWD/.venv/bin:$PATH:$PWD/.venv/blast/bin"
+get_blast

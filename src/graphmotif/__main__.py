@@ -1,0 +1,3 @@
+from graphmotif.cli import main
+
+main(prog_name="graphmotif")

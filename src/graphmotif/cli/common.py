@@ -1,0 +1,73 @@
+"""Options and output that several commands share."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from graphmotif.readers.report import ReadReport
+    from graphmotif.solvers.control import Progress
+
+FILE = click.Path(exists=True, dir_okay=False)
+NATURAL, POSITIVE = click.IntRange(0), click.IntRange(1)
+PROGRESS_DELAY = 1.0  # seconds of work before anything is shown
+
+
+def options(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+network_options = options(
+    click.option("--format", help="The network's format, if not the one recognised."),
+    click.option("--min-score", type=float, help="Drop interactions with a lower score."),
+    click.option("--organism", help="Keep the interactions of this organism or taxon."),
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def print_json(value: Any) -> None:
+    click.echo(json.dumps(value, ensure_ascii=False))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def note(text: str) -> None:
+    click.echo(text, err=True)
+
+
+def note_losses(reports: Iterable[ReadReport]) -> None:
+    for report in reports:
+        if report.dropped or report.notes or (report.coverage and report.coverage.share < 1):
+            note(report.describe())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """Shown on standard error once work turns out to be long; seldom, if that is no terminal."""
+    from tqdm import tqdm
+
+    layout = "{desc}: {percentage:3.0f}% |{bar:20}| {elapsed}"
+    interval = 0.2 if sys.stderr.isatty() else 5
+    with tqdm(total=1, leave=False, delay=PROGRESS_DELAY, mininterval=interval, miniters=0) as bar:
+
+        def show(activity: str, done: float | None) -> None:
+            bar.desc, bar.n = activity, done or 0
+            bar.bar_format = "{desc}: {elapsed}" if done is None else layout
+            bar.update(0)
+
+        yield show

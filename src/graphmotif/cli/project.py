@@ -1,0 +1,87 @@
+"""The commands init, check, run and compile: working with the packaged workflow."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import click
+
+from graphmotif.cli import common
+from graphmotif.errors import InputError
+from graphmotif.layout import shipped
+
+CONFIG_SUFFIXES = (".yaml", ".yml", ".json")
+
+
+@click.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+def init(folder: Path) -> None:
+    """Write a commented config, sheets and profiles into FOLDER."""
+    parts = ("config", "profiles")
+    if taken := [str(folder / part) for part in parts if (folder / part).exists()]:
+        raise InputError(f"{' and '.join(taken)} would be overwritten; choose another folder")
+    for part in parts:
+        for source in filter(Path.is_file, shipped(part).rglob("*")):
+            target = folder / part / source.relative_to(shipped(part))
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, target)  # without the modes of a read-only install
+    click.echo(
+        f"Wrote {folder / 'config'} and {folder / 'profiles'}. In {folder}, `graphmotif run` runs "
+        "the synthetic example; config/README.md shows how to use your own data."
+    )
+
+
+@click.command()
+@click.argument("files", nargs=-1, type=common.FILE)
+@click.option("--config", "changes", multiple=True, metavar="KEY=VALUE", help="Change a setting.")
+@click.option(
+    "--kind", help="network, complexes, fasta, mapping, hits or colors, if not recognised."
+)
+@click.option("--format", help="The file's format, if not the one recognised.")
+@click.option("--organism", help="Keep the rows of this organism or taxon.")
+def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | None) -> None:
+    """Report what is read from data files, or from all inputs of a config, and what is dropped.
+
+    Without FILES, config/config.yaml is checked. Nothing is downloaded.
+    """
+    from graphmotif.config.files import DEFAULT_CONFIG
+    from graphmotif.pipeline.checking import check_inputs
+    from graphmotif.pipeline.launching import settings_from
+    from graphmotif.readers.detect import check_file
+
+    for path in files or (DEFAULT_CONFIG,):
+        if path.lower().endswith(CONFIG_SUFFIXES):
+            for text in check_inputs(settings_from([path], changes)):
+                click.echo(text)
+        else:
+            click.echo(check_file(path, **options).describe())
+
+
+@click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+def run(arguments: tuple[str, ...]) -> None:
+    """Run the workflow in this folder. ARGUMENTS go to Snakemake.
+
+    All cores are used unless --cores or a profile says otherwise.
+    """
+    from graphmotif.pipeline.launching import snakemake_command
+
+    os.execv(sys.executable, snakemake_command(list(arguments)))
+
+
+@click.command("compile")
+def compile_kernels() -> None:
+    """Compile the kernels for this processor now rather than on first use."""
+    from concurrent.futures import ProcessPoolExecutor
+
+    from graphmotif.experiment.warmup import HALVES, SIEVE, warm_up
+
+    with ProcessPoolExecutor(len(HALVES)) as pool:
+        list(pool.map(warm_up, [HALVES["search"], (*HALVES["others"], SIEVE)]))
+    click.echo("The kernels are compiled.")
+
+
+COMMANDS = (init, check, run, compile_kernels)

@@ -1,0 +1,1 @@
+"""The config file and the sheets of species and networks."""

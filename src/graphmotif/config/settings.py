@@ -1,0 +1,115 @@
+"""A checked config together with its sheets."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from graphmotif.config.budgets import budget
+from graphmotif.config.files import over_default
+from graphmotif.config.schema import load_schema, nearest, validated
+from graphmotif.config.sheets import Dataset, read_datasets
+from graphmotif.errors import InputError
+from graphmotif.readers.organisms import find_organism
+from graphmotif.sources.databases import DownloadSettings, Remote
+
+HIT_SUFFIXES = (".tsv.gz", ".tsv", ".txt", ".m8")
+
+
+@dataclass(frozen=True)
+class Settings:
+    config: dict[str, Any]
+    downloads: DownloadSettings
+    species: dict[str, Dataset]  # by slug
+    networks: dict[str, Dataset]
+
+    @property
+    def datasets(self) -> list[Dataset]:
+        return [*self.species.values(), *self.networks.values()]
+
+    @property
+    def remotes(self) -> dict[str, Remote]:
+        return {remote.path: remote for dataset in self.datasets for remote in dataset.remotes}
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        """The slugs of each species with each network but its own."""
+        return [
+            (species, network)
+            for species in self.species
+            for network in self.networks
+            if not _is_own(self.species[species], self.networks[network])
+        ]
+
+    def supplied_hits(self, species: str, network: str) -> str | None:
+        folder = self.config["hits_dir"]
+        stems = [
+            f"{species}_{network}",
+            f"{self.species[species].name}_{self.networks[network].name}",
+        ]
+        for name in (stem + suffix for stem in stems for suffix in HIT_SUFFIXES):
+            if folder is not None and "/" not in name and (Path(folder) / name).is_file():
+                return str(Path(folder) / name)
+        return None
+
+
+def load_settings(values: Mapping[str, Any], origin: str = "config") -> Settings:
+    """Raises InputError, naming the file and line or the key, for anything unusable."""
+    config = validated(over_default(values), "config", origin)
+    try:
+        downloads = DownloadSettings(**config["downloads"])
+        _check_numbers(config)
+    except InputError as error:
+        raise InputError(str(error), origin) from None
+    species, networks = (read_datasets(kind, config, downloads) for kind in ("species", "networks"))
+    settings = Settings(config, downloads, species, networks)
+    _check_pairs(settings, origin)
+    for path in downloads.checksums.keys() - settings.remotes.keys():
+        hint = f"; did you mean {nearest(path, settings.remotes)!r}?" if settings.remotes else ""
+        raise InputError(
+            f"a checksum is pinned for {path!r}, which is not downloaded{hint}", origin
+        )
+    return settings
+
+
+def _is_own(species: Dataset, network: Dataset) -> bool:
+    organism = find_organism(species.taxon)
+    same_taxon = organism and network.taxon and organism.matches(str(network.taxon))
+    return bool(same_taxon) or species.name.lower() == network.species.lower()
+
+
+def _check_numbers(config: Mapping[str, Any]) -> None:
+    for section in (config, config["conservation"]):
+        if section["max_size"] is not None and section["min_size"] > section["max_size"]:
+            raise InputError(
+                f"min_size {section['min_size']} exceeds max_size {section['max_size']}"
+            )
+    for key in ("insertions", "deletions"):
+        budget(config["conservation"][key], 1)
+    built_in = load_schema("config")["properties"]["solvers"]["items"]["enum"]
+    for name in config["external_solvers"].keys() & set(built_in):
+        raise InputError(f"the external solver {name!r} has the name of a built-in one")
+
+
+def _check_pairs(settings: Settings, origin: str) -> None:
+    pairs, folder = settings.pairs, settings.config["hits_dir"]
+    if not pairs:
+        raise InputError(
+            "there is nothing to do: every network belongs to the only species", origin
+        )
+    stems = ["_".join(pair) for pair in pairs]
+    for stem in {stem for stem in stems if stems.count(stem) > 1}:
+        raise InputError(f"two pairs of species and network are both {stem}; rename one", origin)
+    searched = [pair for pair in pairs if settings.supplied_hits(*pair) is None]
+    if folder is not None and searched == pairs:
+        raise InputError(f"hits_dir {folder!r} holds no table such as {stems[0]}.tsv", origin)
+    for species, network in searched:
+        for dataset in (settings.species[species], settings.networks[network]):
+            if "sequences" not in dataset.files:
+                raise InputError(
+                    f"{dataset.name!r} needs a FASTA file, uniprot or string in the column "
+                    f"sequences, or else a hit table {species}_{network}.tsv in hits_dir",
+                    origin,
+                )

@@ -1,0 +1,125 @@
+"""The rows of the two sheets, resolved to the files that each needs."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from graphmotif.config.schema import load_schema, validated
+from graphmotif.errors import InputError
+from graphmotif.readers.sheets import read_sheet
+from graphmotif.sources import databases
+from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
+
+EXAMPLE = "resources/example"
+SYNTHETIC = "synthetic"
+READER_OPTIONS = ("format", "organism", "min_score", "physical_only")
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A species' complexes, or a network."""
+
+    name: str
+    species: str
+    taxon: int | None
+    files: dict[str, str]  # local paths by role: data, and perhaps sequences and mapping
+    options: dict[str, Any]  # for the reader
+    remotes: tuple[Remote, ...]
+    synthetic: bool
+
+
+def slug(name: str) -> str:
+    """A name as a safe part of a path. Plain names stay as they are."""
+    plain = re.sub(r"[^A-Za-z0-9_-]+", "-", name).strip("-_")[:60]
+    return (
+        name if plain == name else f"{plain or 'x'}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    )
+
+
+def read_datasets(
+    kind: str, config: Mapping[str, Any], downloads: DownloadSettings
+) -> dict[str, Dataset]:
+    """The rows of the sheet `config[kind]`, "species" or "networks", by the slugs of their names."""
+    path, schema = config[kind], load_schema(kind)
+    datasets: dict[str, Dataset] = {}
+    for line, cells in read_sheet(path, schema["required"], list(schema["properties"])):
+        row = validated({key: text for key, text in cells.items() if text}, kind, path, line)
+        if slug(row["name"]).lower() in map(str.lower, datasets):
+            raise InputError(f"the name {row['name']!r} is used twice", path, line)
+        try:
+            datasets[slug(row["name"])] = _resolve(kind, row, config, downloads)
+        except InputError as error:
+            raise InputError(str(error), path, line) from None
+    if not datasets:
+        raise InputError("the sheet has no rows", path)
+    return datasets
+
+
+def _resolve(
+    kind: str, row: dict[str, Any], config: Mapping[str, Any], downloads: DownloadSettings
+) -> Dataset:
+    source, taxon = row["source"].lower(), row.get("taxon")
+    is_network = kind == "networks"
+    known = databases.NETWORK_SOURCES if is_network else databases.COMPLEX_SOURCES
+    options = {"organism": taxon} | {key: row[key] for key in READER_OPTIONS if key in row}
+    places: dict[str, Remote | str] = {}
+    if source == SYNTHETIC:
+        places |= _example_files(row["name"], is_network, config["seed"])
+    elif source in known:
+        lookup = databases.network_remotes if is_network else databases.complex_remotes
+        found = lookup(source, _required(taxon, source), downloads)
+        places = {"data": found.data, "sequences": found.sequences}
+        places |= {"mapping": found.gene_names} if found.gene_names else {}
+        options["organism"] = row.get("organism", found.organism)
+    else:
+        hint = f"; a source is a path, an address or one of {', '.join(known)}"
+        places["data"] = _locate(row["source"], config["data_dir"], hint)
+    if (sequences := row.get("sequences", "").lower()) in databases.SEQUENCE_SOURCES:
+        taxon = _required(taxon, sequences)
+        places["sequences"] = databases.sequence_remote(sequences, taxon, downloads)
+    elif sequences:
+        places["sequences"] = _locate(row["sequences"], config["data_dir"])
+    if "mapping" in row:
+        places["mapping"] = _locate(row["mapping"], config["data_dir"])
+    return Dataset(
+        name=row["name"],
+        species=row.get("species", row["name"]),
+        taxon=taxon,
+        files={
+            role: place if isinstance(place, str) else f"{DOWNLOADS}/{place.path}"
+            for role, place in places.items()
+        },
+        options=options,
+        remotes=tuple(place for place in places.values() if isinstance(place, Remote)),
+        synthetic=source == SYNTHETIC,
+    )
+
+
+def _required(taxon: int | None, source: str) -> int:
+    if taxon is None:
+        raise InputError(f"{source} needs the column taxon, an NCBI number such as 9606")
+    return taxon
+
+
+def _example_files(name: str, is_network: bool, seed: int) -> dict[str, str]:
+    from graphmotif.sources.synthetic import NETWORKS, SPECIES
+
+    if name not in (known := NETWORKS if is_network else SPECIES):
+        raise InputError(f"the synthetic example has {', '.join(known)} here, not {name!r}")
+    stem = f"{EXAMPLE}/seed-{seed}/{name}"
+    data = f"{stem}.network.tsv" if is_network else f"{stem}.complexes.tsv"
+    return {"data": data, "sequences": f"{stem}.fasta"}
+
+
+def _locate(text: str, data_dir: str, hint: str = "") -> Remote | str:
+    if re.match(r"[A-Za-z]+://", text):
+        return databases.url_remote(text)
+    path = Path(data_dir).expanduser() / Path(text).expanduser()
+    if not path.is_file():
+        raise InputError(f"there is no file {str(path)!r} (data_dir is {data_dir!r}){hint}")
+    return str(path)

@@ -1,0 +1,1 @@
+"""Running solvers on complexes: timed comparison, best matches and their significance."""

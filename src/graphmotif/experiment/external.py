@@ -1,0 +1,75 @@
+"""Running an outside command as a solver. docs/configuration.md describes the protocol."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import subprocess
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from graphmotif.errors import ToolError
+from graphmotif.experiment.isolation import Outcome
+from graphmotif.files import write_json, write_text
+from graphmotif.solvers.instance import Instance
+from graphmotif.solvers.solution import certify
+
+
+def run_external(command: str, instance: Instance, timeout: float, folder: Path) -> Outcome:
+    """The instance's files go in `folder`. The caller enforces the timeout."""
+    places = _write_instance(instance, folder) | {"timeout": f"{timeout:g}"}
+    pattern = re.compile(r"\{(" + "|".join(places) + r")\}")
+    words = [pattern.sub(lambda found: places[found[1]], word) for word in shlex.split(command)]
+    started = time.perf_counter()
+    try:
+        result = subprocess.run(
+            words, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace"
+        )
+    except OSError as error:
+        raise ToolError(f"{words[0]} could not be started: {error.strerror}") from None
+    seconds = time.perf_counter() - started
+    if result.returncode != 0:
+        said = " ".join(result.stderr.split())[-300:]
+        raise ToolError(f"exit status {result.returncode}: {said}")
+    if seconds > timeout:
+        return {"status": "timeout"}
+    return {"seconds": seconds} | _parse(result.stdout.splitlines(), instance)
+
+
+def _write_instance(instance: Instance, folder: Path) -> dict[str, str]:
+    """Vertices and colours get plain names, which no tool can trip over."""
+    vertices = range(instance.order)
+    edges = [(f"v{u}", f"v{v}") for u in vertices for v in instance.neighbors_of(u) if u < v]
+    colors = {f"v{u}": [f"c{color}" for color in instance.colors_of(u)] for u in vertices}
+    motif = [f"c{color}" for color in range(instance.size)]
+    tables = {
+        "edges": edges,
+        "colors": [(vertex, *names) for vertex, names in colors.items()],
+        "motif": [(color,) for color in motif],
+    }
+    places = {name: str(folder / f"{name}.tsv") for name in tables}
+    for name, rows in tables.items():
+        write_text(places[name], "".join("\t".join(row) + "\n" for row in rows))
+    write_json(folder / "instance.json", {"edges": edges, "colors": colors, "motif": motif})
+    return places | {"instance": str(folder / "instance.json")}
+
+
+def _parse(lines: Sequence[str], instance: Instance) -> Outcome:
+    outcome: Outcome = {}
+    for line in lines:
+        match line.lower().split():
+            case ["found", *vertices] if all(re.fullmatch(r"v\d+", name) for name in vertices):
+                outcome["status"] = "found"
+                if vertices:
+                    certify(instance, [int(name[1:]) for name in vertices])
+            case ["none" | "timeout" as status]:
+                outcome["status"] = status
+            case ["count", number] if number.isdecimal():
+                outcome["count"] = int(number)
+                outcome.setdefault("status", "found" if int(number) else "none")
+            case ["seconds", number]:
+                outcome["seconds"] = float(number)
+    if "status" not in outcome:
+        raise ToolError("the command printed no line `found`, `none`, `timeout` or `count N`")
+    return outcome | ({"seconds": None} if outcome["status"] == "timeout" else {})

@@ -1,0 +1,1 @@
+"""Which network proteins are homologous to which members of complexes."""

@@ -1,0 +1,1 @@
+"""From proteins to instances: prepared inputs, colouring, pruning and feasibility."""

@@ -1,0 +1,1 @@
+"""What the Snakemake rules need to know: paths, dependencies and resources."""

@@ -1,0 +1,74 @@
+"""The plot of the timing comparison."""
+
+from __future__ import annotations
+
+import io
+from collections import defaultdict
+from collections.abc import Sequence
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from graphmotif.tables.figure2 import PUBLISHED, PUBLISHED_SIZES, Cell, label
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+COLORS = {"mld-decide": "#56B4E9", "mld-count": "#0072B2", "gramofone-pb": "#E69F00"}
+COLORS |= {"torque-dp": "#D55E00", "auto": "#009E73", "auto-count": "#000000"}
+MARKERS = "osD^PXv*"
+STYLE = {"text.parse_math": False, "svg.hashsalt": "graphmotif", "font.size": 9}
+
+
+def timing_plot(cells: Sequence[Cell], synthetic: bool) -> dict[str, bytes]:
+    """The plot as "png" and as "svg"."""
+    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+        figure = Figure(figsize=(10, 4.2), layout="constrained")
+        ours, theirs = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
+        _draw_measured(ours, cells)
+        _draw_published(theirs)
+        ours.set_title("This run" + (" (synthetic data)" if synthetic else ""), loc="left")
+        ours.set(yscale="log", ylabel="Mean seconds")
+        theirs.set_title("Published (other data and machine; open: under 0.1 s)", loc="left")
+        for axes in (ours, theirs):
+            axes.set_xlabel("Proteins in the complex")
+            axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+            axes.grid(axis="y", color="#e6e6e6")
+            axes.spines[["top", "right"]].set_visible(False)
+        images = {}
+        for kind in ("png", "svg"):
+            buffer = io.BytesIO()
+            figure.savefig(buffer, format=kind, dpi=200, metadata={"Date": None})
+            images[kind] = buffer.getvalue()
+    return images
+
+
+def _draw_measured(axes: Axes, cells: Sequence[Cell]) -> None:
+    series = defaultdict(list)
+    for cell in cells:
+        if cell["mean_seconds"]:
+            series[cell["solver"]].append(cell)
+    lines = [
+        axes.plot(
+            [cell["size"] for cell in points],
+            [cell["mean_seconds"] for cell in points],
+            color=COLORS.get(solver, "#CC79A7"),
+            marker=MARKERS[number % len(MARKERS)],
+            markersize=4.5,
+        )[0]
+        for number, (solver, points) in enumerate(series.items())
+    ]
+    if lines:
+        labels = [label(points[0]) for points in series.values()]
+        axes.legend(lines, labels, frameon=False, ncols=2, loc="upper left")
+
+
+def _draw_published(axes: Axes) -> None:
+    for number, (solver, (tool, figures)) in enumerate(PUBLISHED.items()):
+        sizes = [size + (number - 1.5) * 0.1 for size in PUBLISHED_SIZES]  # so that none is hidden
+        seconds = [float(text.lstrip("<")) for text in figures]
+        color = COLORS[solver]
+        faces = ["white" if text.startswith("<") else color for text in figures]
+        axes.plot(sizes, seconds, color=color, label=tool)
+        axes.scatter(sizes, seconds, 20, faces, MARKERS[number], edgecolors=color, zorder=3)
+    axes.legend(frameon=False, ncols=2, loc="lower left")

@@ -1,0 +1,42 @@
+"""Tab-separated tables in which users' text stays text when a spreadsheet opens them."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from graphmotif.files import StrPath, atomic_path
+
+# A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe leads.
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def write_tsv(path: StrPath, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    """Write the named columns of each row; one that a row lacks, or None, is left empty."""
+    with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as handle:
+        writer = csv.writer(handle, delimiter="\t", lineterminator="\n")
+        writer.writerow(map(_cell, columns))
+        writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+
+
+def read_tsv(path: StrPath) -> list[dict[str, str]]:
+    """The rows of a table from `write_tsv`, as text."""
+    with Path(path).open(encoding="utf-8", newline="") as handle:
+        rows = csv.DictReader(handle, delimiter="\t")
+        return [{column: unescape(text) for column, text in row.items()} for row in rows]
+
+
+def unescape(text: str) -> str:
+    return text.removeprefix("'")
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return "'" + value if value.startswith(FORMULA_STARTS) else value
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    return "" if value is None else str(value)

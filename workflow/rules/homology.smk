@@ -1,0 +1,52 @@
+"""Stage 2: find the homologues of members in each network."""
+
+
+rule search:
+    input:
+        network=plan.network_file("{network}", "proteins.json"),
+        complexes=lambda wildcards: [
+            plan.species_file(name, "complexes.json") for name in plan.searchers(wildcards.network)
+        ],
+        members=lambda wildcards: [
+            plan.species_file(name, "proteins.json") for name in plan.searchers(wildcards.network)
+        ],
+        # No time goes into searching until every input has passed its checks.
+        checked=ancient(rules.input_report.output[0]),
+    output:
+        f"{WORK}/search/{{aligner}}/{{network}}/{{chunk}}.json",
+    params:
+        aligner="{aligner}",
+        evalue=plan.config["evalue"],
+        min_size=plan.min_size,
+        chunks=lambda wildcards: len(plan.chunks(wildcards.aligner, wildcards.network)),
+    log:
+        f"{LOGS}/search/{{aligner}}/{{network}}/{{chunk}}.log",
+    threads: lambda wildcards: 8 if wildcards.aligner == "diamond" else 1
+    resources:
+        mem_mb=scaled(1000, 50),
+        runtime=minutes(10, 30 / plan.config["search_chunks"]),
+    conda:
+        TOOLS
+    script:
+        "../scripts/search.py"
+
+
+rule pair_hits:
+    localrule: True
+    input:
+        unpack(hit_sources),
+    output:
+        f"{RESULTS}/hits/{{aligner}}/{{species}}_{{network}}.tsv",
+    params:
+        evalue=plan.config["evalue"],
+        min_size=plan.min_size,
+    log:
+        f"{LOGS}/pair_hits/{{aligner}}/{{species}}_{{network}}.log",
+    threads: 1
+    resources:
+        mem_mb=scaled(300, 20),
+        runtime=minutes(5),
+    conda:
+        TOOLS
+    script:
+        "../scripts/pair_hits.py"

@@ -1,0 +1,116 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The settings of one run. config/README.md explains them.
+type: object
+additionalProperties: false
+required: [name, species, networks]
+properties:
+  name: {type: string, minLength: 1, description: Results go to results/<name>.}
+  species: {type: string, description: Path of the sheet of species and their complexes.}
+  networks: {type: string, description: Path of the sheet of networks.}
+  data_dir: {type: string, default: ".", description: Folder that paths in the sheets start from.}
+  hits_dir:
+    type: [string, "null"]
+    default: null
+    description: Folder of <species>_<network>.tsv or .tsv.gz hit tables to use instead of searching.
+  seed: {type: integer, minimum: 0, default: 1, description: Seeds everything that is random.}
+  min_coverage:
+    type: number
+    minimum: 0
+    maximum: 1
+    default: 0.6
+    description: Stop if a smaller share of an input's proteins has a sequence.
+  aligner: {type: string, enum: [blastp, diamond], default: blastp, description: Finds homologues.}
+  evalue: {type: number, exclusiveMinimum: 0, default: 1.0e-7, description: Largest E-value of a hit.}
+  search_chunks: {type: integer, minimum: 1, default: 16, description: Search jobs for each network.}
+  min_size: {type: integer, minimum: 1, default: 4, description: Smallest complex compared.}
+  max_size: {type: [integer, "null"], minimum: 1, default: 25, description: Largest complex compared.}
+  solvers:
+    type: array
+    uniqueItems: true
+    items:
+      type: string
+      enum: [mld-decide, mld-count, gramofone-pb, torque-dp, auto, auto-count]
+    default: [mld-decide, mld-count, gramofone-pb, torque-dp, auto, auto-count]
+    description: The built-in solvers to time.
+  external_solvers:
+    type: object
+    additionalProperties: {type: string, minLength: 1}
+    default: {}
+    description: Further solvers to time, each a name and a command.
+  timeout: {type: number, exclusiveMinimum: 0, default: 500, description: Seconds for one solver run.}
+  memory_mb: {type: integer, minimum: 1, default: 2000, description: Memory for one solver run.}
+  batch_size: {type: integer, minimum: 1, default: 50, description: Complexes in one job.}
+  conservation:
+    type: object
+    additionalProperties: false
+    default: {}
+    description: Approximate matches, beside the comparison.
+    properties:
+      enabled: {type: boolean, default: false, description: Run this analysis.}
+      coloring:
+        type: string
+        enum: [lists, best]
+        default: lists
+        description: A protein may stand for any member it hits, or only for its best hit.
+      insertions:
+        type: [number, string]
+        minimum: 0
+        default: 2
+        description: Proteins that may be added; a number, or a share of the size such as 25%.
+      deletions:
+        type: [number, string]
+        minimum: 0
+        default: 25%
+        description: Members that may be missing; a number, or a share of the size.
+      min_size: {type: integer, minimum: 1, default: 4, description: Smallest complex.}
+      max_size: {type: [integer, "null"], minimum: 1, default: null, description: Largest complex.}
+      stoichiometry:
+        type: boolean
+        default: false
+        description: A member with several copies needs as many distinct proteins.
+      aligner:
+        type: [string, "null"]
+        enum: [blastp, diamond, null]
+        default: null
+        description: An aligner other than the comparison's.
+      timeout: {type: number, exclusiveMinimum: 0, default: 60, description: Seconds for one complex.}
+      tie_break_timeout:
+        type: number
+        minimum: 0
+        default: 5
+        description: Further seconds to find the most confident of equally good matches; 0 for none.
+      batch_size: {type: integer, minimum: 1, default: 200, description: Complexes in one job.}
+      significance:
+        type: object
+        additionalProperties: false
+        default: {}
+        description: Empirical p-values against rewired networks.
+        properties:
+          enabled: {type: boolean, default: false, description: Compute p-values.}
+          draws: {type: integer, minimum: 1, default: 999, description: Rewired networks.}
+          timeout:
+            type: number
+            exclusiveMinimum: 0
+            default: 5
+            description: Seconds for one search or count on one rewired network.
+  downloads:
+    type: object
+    additionalProperties: false
+    default: {}
+    description: How the public databases are reached.
+    properties:
+      releases:
+        type: object
+        additionalProperties: {type: string}
+        default: {}
+        description: The release of each source.
+      mirror: {type: [string, "null"], default: null, description: An address that stands for all sources.}
+      checksums:
+        type: object
+        additionalProperties: {type: string}
+        default: {}
+        description: SHA-256 by path under resources/downloads.
+      ca_bundle: {type: [string, "null"], default: null, description: Path of certificates to trust.}
+      retries: {type: integer, minimum: 0, default: 5, description: Further tries after a failure.}
+      backoff_seconds: {type: number, minimum: 0, default: 2, description: The first wait; it doubles.}
+      timeout_seconds: {type: number, exclusiveMinimum: 0, default: 120, description: Longest silence.}

@@ -1,0 +1,17 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: A row of the network sheet.
+type: object
+additionalProperties: false
+required: [name, source]
+properties:
+  name: {type: string, description: The network's name in all results.}
+  species: {type: string, description: "The species that it belongs to, if not the one of its name or taxon."}
+  taxon: {type: integer, minimum: 1, description: NCBI taxon number.}
+  source: {type: string, description: "string, biogrid, intact, synthetic, a path or an address."}
+  sequences: {type: string, description: "uniprot, string, or the path or address of a FASTA file."}
+  mapping: {type: string, description: Path or address of a table that links identifiers to the FASTA's.}
+  format: {type: string, description: Overrides the format recognised from the content.}
+  organism: {type: string, description: Keep the rows of this organism rather than the taxon's.}
+  min_score: {type: number, description: Drop interactions with a lower score.}
+  physical_only: {type: boolean, default: true, description: Drop genetic and other indirect evidence.}
+  notes: {type: string, description: Free text.}

@@ -1,0 +1,12 @@
+from graphmotif.homology.search import search_chunk
+from graphmotif.pipeline.jobs import logged
+
+with logged(snakemake):
+    search_chunk(
+        snakemake.input.network,
+        zip(snakemake.input.complexes, snakemake.input.members, strict=True),
+        int(snakemake.wildcards.chunk),
+        snakemake.params,
+        snakemake.threads,
+        snakemake.output[0],
+    )
