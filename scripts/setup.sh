@@ -25,6 +25,7 @@ make_venv() {
     fi
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-deps \
         --requirement requirements.lock --editable .
+    .venv/bin/python -m compileall -q src # every job imports the package
     echo "$wanted" >.venv/installed
 }
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from graphmotif.files import StrPath, atomic_path
 
-# A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe leads.
+# These start a formula in a spreadsheet, unless an apostrophe goes before them.
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 

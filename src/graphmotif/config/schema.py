@@ -87,8 +87,7 @@ def _convert_object(
     for written, value in values.items():
         key = column_name(str(written))
         if key not in known:
-            raise InputError(
-                f"{prefix + str(written)!r} is unknown; did you mean {prefix + nearest(key, known)!r}?"
-            )
+            meant = prefix + nearest(key, known)
+            raise InputError(f"{prefix + str(written)!r} is unknown; did you mean {meant!r}?")
         given[key] = value
     return {key: _convert(value, known[key], f"{prefix}{key}.") for key, value in given.items()}

@@ -44,7 +44,7 @@ def slug(name: str) -> str:
 def read_datasets(
     kind: str, config: Mapping[str, Any], downloads: DownloadSettings
 ) -> dict[str, Dataset]:
-    """The rows of the sheet `config[kind]`, "species" or "networks", by the slugs of their names."""
+    """The rows of the "species" or the "networks" sheet, by the slugs of their names."""
     path, schema = config[kind], load_schema(kind)
     datasets: dict[str, Dataset] = {}
     for line, cells in read_sheet(path, schema["required"], list(schema["properties"])):

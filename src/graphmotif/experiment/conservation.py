@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Mapping
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from graphmotif.experiment.batches import batch_queries
@@ -26,6 +27,7 @@ def match_batch(
 ) -> None:
     pair = Pair.load(files)
     warm_up(["auto", WEIGHTS] if len(pair.graph.weights) else ["auto"])
+    import_module("scipy.optimize")  # once here, rather than in every child process
     limits = settings["timeout"], settings["tie_break_timeout"]
     records = []
     for identity, query in batch_queries(pair, files, policy, *span):

@@ -43,7 +43,7 @@ def _write_instance(instance: Instance, folder: Path) -> dict[str, str]:
     edges = [(f"v{u}", f"v{v}") for u in vertices for v in instance.neighbors_of(u) if u < v]
     colors = {f"v{u}": [f"c{color}" for color in instance.colors_of(u)] for u in vertices}
     motif = [f"c{color}" for color in range(instance.size)]
-    tables = {
+    tables: dict[str, Sequence[Sequence[str]]] = {
         "edges": edges,
         "colors": [(vertex, *names) for vertex, names in colors.items()],
         "motif": [(color,) for color in motif],

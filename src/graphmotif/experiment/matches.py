@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from graphmotif.errors import SearchTimeout, VerificationError
 from graphmotif.experiment.isolation import Outcome
@@ -33,8 +32,8 @@ def best_match(
     if solution is None:
         return {"status": "none"}
 
-    gaps = {"deletions": instance.size - solution.matched, "insertions": solution.insertions}
-    instance = replace(instance, **gaps)
+    deletions = instance.size - solution.matched
+    instance = replace(instance, deletions=deletions, insertions=solution.insertions)
     if len(instance.graph.weights) and tie_break_timeout > 0 and not detail:
         instance = replace(instance, weighted=True)
         try:
@@ -52,6 +51,8 @@ def _assign_by_score(
     instance: Instance, vertices: list[int], hits: Mapping[int, Mapping[int, Hit]]
 ) -> dict[int, int]:
     """Of the largest assignments of colours, one with the highest total bit score."""
+    from scipy.optimize import linear_sum_assignment  # slow to import; exact matches do without
+
     slots = np.repeat(np.arange(len(instance.multiplicity)), instance.multiplicity).tolist()
     scores = np.array(
         [
@@ -73,7 +74,9 @@ def _prefer_close_homologues(
 ) -> Solution:
     """Swap proteins for closer homologues of their members while the match stays as good."""
     while True:
-        assignment = _assign_by_score(instance, solution.vertices, hits)
+        assignment = solution.assignment
+        if not instance.is_colorful or solution.insertions:
+            assignment = _assign_by_score(instance, solution.vertices, hits)
         members = set(solution.vertices)
         beside = sorted({v for u in members for v in instance.neighbors_of(u)} - members)
         swaps = [

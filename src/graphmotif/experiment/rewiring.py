@@ -52,7 +52,7 @@ def _are_joined(start: Array, heads: Array, first: int, second: int) -> bool:
 
 @kernel
 def _swap(start: Array, tails: Array, heads: Array, picks: Array) -> None:
-    """a-b and c-d become a-d and c-b. A refused swap still counts, which keeps the chain uniform."""
+    """a-b and c-d become a-d and c-b. A refused swap still counts, to keep the chain uniform."""
     for pick in range(len(picks)):
         first, second = picks[pick, 0], picks[pick, 1]
         a, b, c, d = tails[first], heads[first], tails[second], heads[second]

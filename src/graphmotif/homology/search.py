@@ -1,7 +1,7 @@
 """Searching each distinct sequence once per network, in chunks that can run side by side.
 
-A sequence belongs to the chunk that its digest selects, whichever species it comes from. Results are
-also kept in a store named after the network's sequences, the aligner and the E-value. So a new
+A sequence belongs to the chunk that its digest selects, whichever species it comes from. Results
+are also kept in a store named after the network's sequences, the aligner and the E-value. So a new
 species, another run or a killed job searches only what was never searched.
 """
 

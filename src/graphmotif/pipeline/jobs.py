@@ -14,7 +14,7 @@ from graphmotif.errors import GraphMotifError
 
 @contextmanager
 def logged(snakemake: Any) -> Iterator[logging.Logger]:
-    """Log to the job's file. Warnings and expected errors also go to the terminal, as one message."""
+    """Log to the job's file. Warnings and expected errors also go to the terminal."""
     logger = logging.getLogger("graphmotif")
     logger.setLevel(logging.INFO)
     logging.raiseExceptions = False  # a full disk is reported once, below

@@ -70,5 +70,5 @@ def _draw_published(axes: Axes) -> None:
         color = COLORS[solver]
         faces = ["white" if text.startswith("<") else color for text in figures]
         axes.plot(sizes, seconds, color=color, label=tool)
-        axes.scatter(sizes, seconds, 20, faces, MARKERS[number], edgecolors=color, zorder=3)
+        axes.scatter(sizes, seconds, 20, faces, marker=MARKERS[number], edgecolors=color, zorder=3)
     axes.legend(frameon=False, ncols=2, loc="lower left")

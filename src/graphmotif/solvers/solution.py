@@ -102,7 +102,7 @@ def _lightest_forest(instance: Instance, members: list[int]) -> list[tuple[float
         for arc, head in enumerate(instance.neighbors_of(tail), int(graph.start[tail]))
         if tail < head and head in leader
     ]
-    forest = []
+    forest: list[tuple[float, int, int]] = []
     for weight, tail, head in sorted(edges):
         if len(forest) >= len(members) - instance.components and weight > 0:
             break  # enough is joined; any further edge would only add weight

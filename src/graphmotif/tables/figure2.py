@@ -111,7 +111,8 @@ def _markdown(rows: list[list[str]], note: str) -> str:
 
 def _latex(rows: list[list[str]], note: str) -> str:
     header, *body = (
-        " & ".join(text.translate(str.maketrans(LATEX)) for text in row) + r" \\" for row in rows
+        " & ".join("".join(LATEX.get(sign, sign) for sign in text) for text in row) + r" \\"
+        for row in rows
     )
     return "\n".join(
         [

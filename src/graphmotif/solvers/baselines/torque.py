@@ -8,6 +8,7 @@ over the vertices of one component, and colour sets that no tree has are passed 
 from __future__ import annotations
 
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def best_match(instance: Instance, control: Control) -> Array | None:
     core = instance.restrict(kept)
     queue, bounds = breadth_first(core.graph, 0)
     best, best_score = None, (0, 0)
-    for first, last in zip(bounds[:-1], bounds[1:], strict=True):
+    for first, last in pairwise(bounds):
         component = np.sort(queue[first:last])
         found = _solve_component(core.restrict(component), control)
         if found is not None and found[0] > best_score:
@@ -141,7 +142,7 @@ def _fill(
                 for vertex in range(64 * word, min(64 * word + 64, len(color_of))):
                     if _has(roots[colorset, layer], vertex):
                         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-                            _put(beside[colorset, layer], np.int64(graph.heads[arc]))
+                            _put(beside[colorset, layer], graph.heads[arc])
         if occurs[colorset]:
             known[count] = colorset
             count += 1
@@ -157,7 +158,7 @@ def _find_split(
         for part in range(layer + 1):
             if _has(roots[own, part], vertex):
                 for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-                    neighbor = np.int64(graph.heads[arc])
+                    neighbor = graph.heads[arc]
                     if _has(roots[colorset ^ own, layer - part], neighbor):
                         return own, part, int(neighbor)
     raise AssertionError("a table entry has no derivation")

@@ -18,6 +18,7 @@ import numba
 import platformdirs
 from numba.core import caching, event
 from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -118,6 +119,12 @@ class _SharedCache(caching.FunctionCache):
             numba.config.CACHE_DIR = previous
         # Numba numbers its files, so two racing writers could put different code under one name.
         self._cache_file._data_name = lambda _: f"{function.__name__}.{uuid.uuid4().hex}.nbc"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first import everything that it can compile, which doubles start-up time.
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with contextlib.suppress(OSError):  # a full disk should cost a compilation, not the run

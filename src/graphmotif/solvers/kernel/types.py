@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+# Casts inside kernels, where all integers are machine words and mypy should see no difference.
+int64: Any = np.int64
+uint64: Any = np.uint64
 
 
 class Graph(NamedTuple):

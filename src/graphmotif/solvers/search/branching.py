@@ -115,7 +115,7 @@ def scarcest_vertex(
 ) -> tuple[int, int]:
     """Of the colours that `scratch.trial` can make room for, find the one with fewest vertices.
 
-    Returns how many those are, and one in the largest island.
+    Returns how many those are, and the one with the lightest edge, then in the largest island.
     """
     wanted, supply = scratch.wanted_color, scratch.supply
     mark_open(palette, scratch.trial, wanted)
@@ -126,14 +126,15 @@ def scarcest_vertex(
         if trail.status[vertex] == UNDECIDED:
             for entry in range(palette.start[vertex], palette.start[vertex + 1]):
                 supply[palette.colors[entry]] += 1
-    best, best_key = DEAD_END, (MANY, 0, 0)
+    best, best_key = DEAD_END, (MANY, 0.0, 0, 0)
     for vertex in members:
         if trail.status[vertex] != UNDECIDED or not has_any(palette, vertex, wanted):
             continue
         island = scratch.island_of[vertex]
         island_size = int(scratch.island_start[island + 1] - scratch.island_start[island])
         for entry in range(palette.start[vertex], palette.start[vertex + 1]):
-            key = (int(supply[palette.colors[entry]]), -island_size, -degree(graph, vertex))
+            options = int(supply[palette.colors[entry]])
+            key = (options, scratch.cost[vertex], -island_size, -degree(graph, vertex))
             if wanted[palette.colors[entry]] and key < best_key:
                 best, best_key = vertex, key
     return best_key[0], best

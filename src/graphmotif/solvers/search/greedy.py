@@ -38,7 +38,7 @@ def grow(graph: Graph, palette: Palette, size: int) -> Array:
             head, tail = 0, 1
             while head < tail < size:
                 for arc in range(graph.start[tree[head]], graph.start[tree[head] + 1]):
-                    neighbor = np.int64(graph.heads[arc])
+                    neighbor = graph.heads[arc]
                     if tail < size and seen_from[neighbor] != attempt:
                         seen_from[neighbor] = attempt
                         if augment(palette, matching, neighbor):

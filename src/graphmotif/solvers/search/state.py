@@ -55,7 +55,7 @@ class Scratch(NamedTuple):
     queue: Array
     seen: Array  # holds a stamp, so that it need not be cleared
     first_step: Array
-    cost: Array
+    cost: Array  # zero without weights
     # Islands; those with a chosen vertex come first.
     island_of: Array
     members: Array
@@ -105,7 +105,7 @@ def new_scratch(graph: Graph, palette: Palette) -> Scratch:
         queue=rows[2],
         seen=np.zeros(order, np.int64),
         first_step=rows[3],
-        cost=np.empty(order),
+        cost=np.zeros(order),
         island_of=np.full(order, NO_ISLAND, np.int32),
         members=rows[5],
         labelled=np.zeros(1, np.int64),

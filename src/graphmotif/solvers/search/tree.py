@@ -2,7 +2,7 @@
 
 The search runs in slices of bounded work and keeps its place in a `Trail`, so the caller can watch
 the clock between them. Matches are sought with and without weights by separate kernels, which
-spares most users the compilation of the first.
+spares most users the compilation of the weighted one.
 """
 
 from __future__ import annotations
@@ -72,7 +72,7 @@ def _weigh(
     for scope in (ONLY_CHOSEN, ANY_VERTEX if node.budget > 0 else ISLANDS):
         if scope == ONLY_CHOSEN and node.missing > 0:
             continue
-        weight, nearest = weight_bound(graph, palette, goal, trail, scratch, counts, scope)
+        weight = weight_bound(graph, palette, goal, trail, scratch, counts, scope)
         fits = weight <= trail.weight_limit[0] and weight < float("inf")
         if scope == ONLY_CHOSEN and fits:
             record(trail, scratch, node.chosen)

@@ -1,9 +1,9 @@
 """The third bound: the least that any completion of the chosen set could weigh.
 
 A forest's weight is the integral, over thresholds t, of how many more pieces it falls into when
-edges heavier than t are cut. Chosen vertices that are apart in the whole usable graph at t are apart
-in the match, and so is any further vertex whose lightest edge exceeds t. Prim's order shows the
-first: the pieces at each threshold are runs in that order.
+edges heavier than t are cut. Chosen vertices that are apart in the whole usable graph at t are
+apart in the match, and so is any further vertex whose lightest edge exceeds t. Prim's order shows
+the first: the pieces at each threshold are runs in that order.
 """
 
 from __future__ import annotations
@@ -14,11 +14,10 @@ import numpy as np
 
 from graphmotif.solvers.kernel.jit import kernel
 from graphmotif.solvers.kernel.matching import augment, copy_into
-from graphmotif.solvers.kernel.types import Graph, Palette
+from graphmotif.solvers.kernel.types import Graph, Palette, int64
 from graphmotif.solvers.search.state import (
     BARRED,
     CHOSEN,
-    DEAD_END,
     NO_ISLAND,
     UNDECIDED,
     WORK,
@@ -48,7 +47,7 @@ def _gaps_between_chosen(
 ) -> list[float]:
     """For each chosen vertex, the threshold below which it is apart from all earlier ones."""
     offered, done = new_stamp(trail), new_stamp(trail)
-    heap = [(np.inf, np.int64(vertex)) for vertex in scratch.chosen[:chosen]]
+    heap = [(np.inf, int64(vertex)) for vertex in scratch.chosen[:chosen]]
     heapq.heapify(heap)
     gaps = [np.inf for _ in range(0)]
     heaviest = 0.0
@@ -68,7 +67,7 @@ def _gaps_between_chosen(
                 continue
             if _is_usable(trail, scratch, neighbor, scope):
                 scratch.seen[neighbor], scratch.cost[neighbor] = offered, graph.weights[arc]
-                heapq.heappush(heap, (graph.weights[arc], np.int64(neighbor)))
+                heapq.heappush(heap, (graph.weights[arc], int64(neighbor)))
     return gaps
 
 
@@ -81,15 +80,14 @@ def weight_bound(
     scratch: Scratch,
     counts: tuple[int, int, int],
     scope: int,
-) -> tuple[float, int]:
-    """The bound, and the free vertex that joins the chosen set by the lightest edge.
+) -> float:
+    """The bound. Leaves the lightest edge of each free vertex in `scratch.cost`.
 
     With nothing missing and scope ONLY_CHOSEN, the bound is the weight of the chosen set.
     """
     chosen, missing, islands = counts
     terms = _gaps_between_chosen(graph, trail, scratch, chosen, scope)
-    offers = [(np.inf, np.int64(0)) for _ in range(0)]
-    nearest, nearest_weight = DEAD_END, np.inf
+    offers = [(np.inf, int64(0)) for _ in range(0)]
     for vertex in scratch.members[: scratch.island_start[islands] if missing > 0 else 0]:
         if trail.status[vertex] != UNDECIDED:
             continue
@@ -97,9 +95,8 @@ def weight_bound(
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
             if _is_usable(trail, scratch, graph.heads[arc], scope):
                 lightest = min(lightest, graph.weights[arc])
-            if trail.status[graph.heads[arc]] == CHOSEN and graph.weights[arc] < nearest_weight:
-                nearest, nearest_weight = vertex, graph.weights[arc]
-        offers.append((lightest, np.int64(vertex)))
+        scratch.cost[vertex] = lightest
+        offers.append((lightest, int64(vertex)))
 
     # Greedy is exact on a matroid: these are the cheapest vertices that supply the missing rank.
     heapq.heapify(offers)
@@ -114,4 +111,4 @@ def weight_bound(
     total = 0.0
     while len(terms) > goal.components:
         total += heapq.heappop(terms)
-    return total, nearest
+    return total

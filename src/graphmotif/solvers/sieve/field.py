@@ -1,7 +1,7 @@
 """Arithmetic in GF(2^64) = GF(2)[x] / (x^64 + x^4 + x^3 + x + 1), eight lanes at a time.
 
 Sums of products are kept unreduced, 128 bits a lane, and reduced once. The carry-less product is
-one instruction on x86 processors that have PCLMULQDQ; elsewhere integer products give equal results.
+one instruction on processors that have PCLMULQDQ; elsewhere integer products give equal results.
 """
 
 from __future__ import annotations

@@ -95,7 +95,7 @@ def root_values(
         new_workspace,
         table_bytes(order, shape),
     )
-    return np.bitwise_xor.reduce([space.totals for space in workspaces])  # type: ignore[no-any-return]
+    return np.bitwise_xor.reduce([space.totals for space in workspaces])
 
 
 @helper
@@ -132,7 +132,7 @@ def _attach_children(forest: Array, size: int, sums: Array, powers: Array) -> No
 
 @helper
 def _other_trees(shape: Shape, key: int, stop: Array, space: Workspace) -> None:
-    """The product over the further components of 1 + (any tree, with a coefficient for its root)."""
+    """The product over the further components of 1 + (any tree, times a coefficient)."""
     trees, factor = space.trees, space.powers
     _set_to_one(space.others)
     for component in range(1, shape.components):

@@ -9,7 +9,7 @@ import numpy as np
 
 from graphmotif.solvers.kernel.jit import helper, kernel
 from graphmotif.solvers.kernel.lanes import FIELD_LANES, load, prefetch, store
-from graphmotif.solvers.kernel.types import Array, Graph, Palette
+from graphmotif.solvers.kernel.types import Array, Graph, Palette, uint64
 from graphmotif.solvers.sieve.field import (
     add_product,
     empty_sum,
@@ -80,7 +80,7 @@ def _spread_over_lanes(base: int, first: int, second: int, third: int, lanes: Ar
 @helper
 def evaluate_linear(form: Array, present: Array, lanes: Array) -> bool:
     """A linear form in the labels at the subsets of a block. False if it vanishes at all."""
-    base = np.uint64(0)
+    base = uint64(0)
     for label in present:
         base ^= form[label]
     _spread_over_lanes(base, form[0], form[1], form[2], lanes)
@@ -90,7 +90,7 @@ def evaluate_linear(form: Array, present: Array, lanes: Array) -> bool:
 @helper
 def evaluate_bilinear(form: Array, present: Array, lanes: Array) -> None:
     """The same for a form whose coefficient of labels i < j stands at j (j - 1) / 2 + i."""
-    base = first = second = third = np.uint64(0)
+    base = first = second = third = uint64(0)
     for position in range(len(present)):
         high = np.int64(present[position])
         row = form[high * (high - 1) >> 1 :]
@@ -109,7 +109,7 @@ def sum_subsets(rows: Array, labels: int) -> int:
     """The sum over the lanes of `rows[0]`."""
     for lane in range(1 << min(labels, LANE_BITS), FIELD_LANES):
         rows[0, lane] = 0  # with under three labels these repeat the others, and would cancel them
-    return lane_sum(load(rows, 0))  # type: ignore[no-any-return]
+    return lane_sum(load(rows, 0))
 
 
 @helper
@@ -117,9 +117,9 @@ def list_arcs(graph: Graph, vertex: int, active: Array, values: Array, out: Arra
     """List and count the arcs to active neighbours, and prefetch the rows needed next."""
     count, last = 0, len(graph.heads) - 1
     for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-        prefetch(values, graph.heads[np.uint64(min(arc + LOOK_AHEAD, last))])
-        out[np.uint64(count)] = arc
-        count += active[np.uint32(graph.heads[np.uint64(arc)])]
+        prefetch(values, graph.heads[uint64(min(arc + LOOK_AHEAD, last))])
+        out[uint64(count)] = arc
+        count += active[np.uint32(graph.heads[uint64(arc)])]
     return count
 
 
@@ -138,5 +138,5 @@ def gather(
             coefficient = random_element(key, arc * SLOT_STRIDE + slot)
             if scales is not None:
                 coefficient = multiply(coefficient, scales[arc])
-            total = add_product(total, load(values, graph.heads[np.uint64(arc)]), coefficient)
+            total = add_product(total, load(values, graph.heads[uint64(arc)]), coefficient)
         store(out, slot, reduced(total))

@@ -109,7 +109,7 @@ def _evaluations(
 
 
 def _whole_weights(instance: Instance) -> tuple[Array, int, int]:
-    """Arc weights in their greatest common unit (-1 if too heavy), the unit, and a largest total."""
+    """Arc weights in their greatest common unit (-1 if too heavy), the unit, and their top sum."""
     if not instance.weighted:
         return np.zeros(len(instance.graph.heads), np.int64), 1, 0
     real = instance.graph.weights

@@ -1,8 +1,8 @@
 """The tuned sieve for matches without gaps or weights.
 
-Trees are rooted at a centroid, so no child has more than k // 2 vertices. With P(l, v) for the trees
-of l vertices at v and N(l, s, u) for their sum over the neighbours of u in slot s, the forests that
-can hang below u are
+Trees are rooted at a centroid, so no child has more than k // 2 vertices. With P(l, v) for the
+trees of l vertices at v and N(l, s, u) for their sum over the neighbours of u in slot s, the
+forests that can hang below u are
 
     F(u) = product over l of (1 + N(l, 1, u) t^l + N(l, 1, u) N(l, 2, u) t^2l + ...)
 
@@ -87,7 +87,7 @@ def centroid_values(graph: Graph, forms: Array, labels: int, key: int, control: 
         new_workspace,
         _workspace_bytes(order, labels),
     )
-    return np.bitwise_xor.reduce([space.totals for space in workspaces])  # type: ignore[no-any-return]
+    return np.bitwise_xor.reduce([space.totals for space in workspaces])
 
 
 @helper

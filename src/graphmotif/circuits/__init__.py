@@ -1,0 +1,21 @@
+"""Arithmetic circuits and multilinear detection: section 2 of the paper, in plain Python.
+
+This is the paper made executable, for reading and for testing the fast kernels. It is not fast.
+"""
+
+from graphmotif.circuits.circuit import Circuit, Gate, Ring
+from graphmotif.circuits.multilinear import bounded, count_multilinear, has_multilinear
+from graphmotif.circuits.rings import GF2_64, INTEGERS, POLYNOMIALS, expand
+
+__all__ = [
+    "GF2_64",
+    "INTEGERS",
+    "POLYNOMIALS",
+    "Circuit",
+    "Gate",
+    "Ring",
+    "bounded",
+    "count_multilinear",
+    "expand",
+    "has_multilinear",
+]
