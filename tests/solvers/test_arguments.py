@@ -85,7 +85,15 @@ def test_real_weights_meet_their_bound_despite_rounding():
         ({"weight": "w"}, "'w' is missing"),
         ({"graph": nx.Graph([(0, 1, {"w": -1})]), "weight": "w"}, "not -1"),
         ({"graph": nx.Graph([(0, 1, {"w": float("nan")})]), "weight": "w"}, "not nan"),
-        ({"graph": nx.Graph([(0, 1, {"w": 0.5})]), "weight": "w", "max_weight": 1, "method": "sieve"}, "whole"),
+        (
+            {
+                "graph": nx.Graph([(0, 1, {"w": 0.5})]),
+                "weight": "w",
+                "max_weight": 1,
+                "method": "sieve",
+            },
+            "whole",
+        ),
         ({"max_weight": 3}, "needs weight"),
         ({"insertions": -1}, "at least 0"),
         ({"size": 1.5}, "whole number"),

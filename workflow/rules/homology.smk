@@ -1,4 +1,4 @@
-"""Stage 2: find the homologues of members in each network."""
+# Stage 2: find the homologues of members in each network.
 
 
 rule search:
@@ -14,39 +14,39 @@ rule search:
         checked=ancient(rules.input_report.output[0]),
     output:
         f"{WORK}/search/{{aligner}}/{{network}}/{{chunk}}.json",
+    log:
+        f"{LOGS}/search/{{aligner}}/{{network}}/{{chunk}}.log",
+    conda:
+        TOOLS
+    threads: lambda wildcards: 8 if wildcards.aligner == "diamond" else 1
+    resources:
+        mem_mb=scaled(1000, 50),
+        runtime=minutes(10, 30 / plan.config["search_chunks"]),
     params:
         aligner="{aligner}",
         evalue=plan.config["evalue"],
         min_size=plan.min_size,
         chunks=lambda wildcards: len(plan.chunks(wildcards.aligner, wildcards.network)),
-    log:
-        f"{LOGS}/search/{{aligner}}/{{network}}/{{chunk}}.log",
-    threads: lambda wildcards: 8 if wildcards.aligner == "diamond" else 1
-    resources:
-        mem_mb=scaled(1000, 50),
-        runtime=minutes(10, 30 / plan.config["search_chunks"]),
-    conda:
-        TOOLS
     script:
         "../scripts/search.py"
 
 
 rule pair_hits:
-    localrule: True
     input:
         unpack(hit_sources),
     output:
         f"{RESULTS}/hits/{{aligner}}/{{species}}_{{network}}.tsv",
-    params:
-        evalue=plan.config["evalue"],
-        min_size=plan.min_size,
     log:
         f"{LOGS}/pair_hits/{{aligner}}/{{species}}_{{network}}.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(300, 20),
         runtime=minutes(5),
-    conda:
-        TOOLS
+    params:
+        evalue=plan.config["evalue"],
+        min_size=plan.min_size,
     script:
         "../scripts/pair_hits.py"

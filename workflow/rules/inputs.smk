@@ -1,29 +1,28 @@
-"""Stage 1: obtain networks, complexes and sequences, and normalise them."""
+# Stage 1: obtain networks, complexes and sequences, and normalise them.
 
 from graphmotif.sources.synthetic import NETWORKS, SPECIES
 
 
 rule download:
-    localrule: True  # compute nodes often cannot reach the internet
     output:
         data="resources/downloads/{remote}",
         record="resources/downloads/{remote}.json",
-    params:
-        checksum=lambda wildcards: settings.downloads.checksums.get(wildcards.remote),
     log:
         "resources/logs/{remote}.log",
+    localrule: True  # compute nodes often cannot reach the internet
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=500,
         runtime=minutes(240),
-    conda:
-        TOOLS
+    params:
+        checksum=lambda wildcards: settings.downloads.checksums.get(wildcards.remote),
     script:
         "../scripts/download.py"
 
 
 rule example:
-    localrule: True
     output:
         expand("resources/example/seed-{{seed}}/{name}.complexes.tsv", name=SPECIES),
         expand("resources/example/seed-{{seed}}/{name}.fasta", name=SPECIES),
@@ -31,12 +30,13 @@ rule example:
         truth="resources/example/seed-{seed}/truth.tsv",
     log:
         "resources/logs/example-{seed}.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=500,
         runtime=minutes(5),
-    conda:
-        TOOLS
     script:
         "../scripts/example.py"
 
@@ -48,20 +48,20 @@ rule prepare_network:
         edges=plan.network_file("{network}", "edges.npz"),
         proteins=plan.network_file("{network}", "proteins.json"),
         report=plan.network_file("{network}", "report.json"),
-    params:
-        name=lambda wildcards: settings.networks[wildcards.network].name,
-        options=lambda wildcards: settings.networks[wildcards.network].options,
-        min_coverage=plan.config["min_coverage"],
     log:
         f"{LOGS}/prepare_network/{{network}}.log",
     group:
         "prepare"
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(1000, 10, limit=16000),
         runtime=minutes(5, 0.05),
-    conda:
-        TOOLS
+    params:
+        name=lambda wildcards: settings.networks[wildcards.network].name,
+        options=lambda wildcards: settings.networks[wildcards.network].options,
+        min_coverage=plan.config["min_coverage"],
     script:
         "../scripts/prepare_network.py"
 
@@ -73,37 +73,37 @@ rule prepare_complexes:
         complexes=plan.species_file("{species}", "complexes.json"),
         proteins=plan.species_file("{species}", "proteins.json"),
         report=plan.species_file("{species}", "report.json"),
-    params:
-        name=lambda wildcards: settings.species[wildcards.species].name,
-        options=lambda wildcards: settings.species[wildcards.species].options,
-        min_coverage=plan.config["min_coverage"],
     log:
         f"{LOGS}/prepare_complexes/{{species}}.log",
     group:
         "prepare"
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(500, 10),
         runtime=minutes(5, 0.05),
-    conda:
-        TOOLS
+    params:
+        name=lambda wildcards: settings.species[wildcards.species].name,
+        options=lambda wildcards: settings.species[wildcards.species].options,
+        min_coverage=plan.config["min_coverage"],
     script:
         "../scripts/prepare_complexes.py"
 
 
 rule input_report:
-    localrule: True
     input:
         plan.input_reports(),
     output:
         report(f"{RESULTS}/inputs.txt", caption="../report/inputs.rst", category="Inputs"),
     log:
         f"{LOGS}/input_report.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=300,
         runtime=minutes(5),
-    conda:
-        TOOLS
     script:
         "../scripts/input_report.py"

@@ -1,8 +1,7 @@
-"""Stage 5: gather the tables, the report and the record of the run."""
+# Stage 5: gather the tables, the report and the record of the run.
 
 
 rule comparison_tables:
-    localrule: True
     input:
         screenings=screenings("comparison"),
         batches=batches("comparison"),
@@ -14,22 +13,22 @@ rule comparison_tables:
         figure_md=f"{RESULTS}/figure2.md",
         figure_tex=f"{RESULTS}/figure2.tex",
         data=f"{WORK}/comparison.json",
-    params:
-        synthetic=plan.synthetic,
     log:
         f"{LOGS}/comparison_tables.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(300, 20),
         runtime=minutes(5),
-    conda:
-        TOOLS
+    params:
+        synthetic=plan.synthetic,
     script:
         "../scripts/comparison_tables.py"
 
 
 rule conservation_tables:
-    localrule: True
     input:
         screenings=screenings("conservation"),
         batches=batches("conservation"),
@@ -39,18 +38,18 @@ rule conservation_tables:
         data=f"{WORK}/conservation.json",
     log:
         f"{LOGS}/conservation_tables.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(400, 20),
         runtime=minutes(5),
-    conda:
-        TOOLS
     script:
         "../scripts/conservation_tables.py"
 
 
 rule report:
-    localrule: True
     input:
         **{analysis: f"{WORK}/{analysis}.json" for analysis in plan.analyses},
     output:
@@ -59,39 +58,40 @@ rule report:
         svg=f"{RESULTS}/figure2.svg",
         graphml=f"{RESULTS}/matches.graphml",
         summary=f"{RESULTS}/summary.txt",
-    params:
-        name=verbatim(plan.config["name"]),
-        synthetic=plan.synthetic,
-        policies={analysis: plan.policy(analysis) for analysis in plan.analyses},
     log:
         f"{LOGS}/report.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(500, 30),
         runtime=minutes(5),
-    conda:
-        TOOLS
+    params:
+        name=verbatim(plan.config["name"]),
+        synthetic=plan.synthetic,
+        policies={analysis: plan.policy(analysis) for analysis in plan.analyses},
     script:
         "../scripts/report.py"
 
 
 rule provenance:
-    localrule: True
     input:
         unpack(verbatim(plan.provenance_files())),
         rules.report.output.summary,
     output:
         f"{RESULTS}/run.json",
-    params:
-        config=verbatim(plan.public_config()),
-        synthetic=plan.synthetic,
     log:
         f"{LOGS}/provenance.log",
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(300, 10),
         runtime=minutes(5),
-    conda:
-        TOOLS
+    params:
+        config=verbatim(plan.public_config()),
+        synthetic=plan.synthetic,
     script:
         "../scripts/provenance.py"

@@ -1,4 +1,4 @@
-"""Stage 4: solve the feasible complexes, a batch in each job."""
+# Stage 4: solve the feasible complexes, a batch in each job.
 
 BATCH = "{species}/{network}/solved-{first}-{last}"
 SOLVER_COUNT = 1 + len(plan.config["solvers"]) + len(plan.config["external_solvers"])
@@ -7,18 +7,18 @@ SIGNIFICANCE = plan.conservation["significance"]
 
 # Fills the kernel cache early and once, so that the first batches do not all compile the same code.
 rule compile:
-    localrule: True
     output:
         touch(f"{WORK}/compiled-{{half}}"),
     log:
         f"{LOGS}/compile-{{half}}.log",
     priority: 1
+    localrule: True
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=1000,
         runtime=minutes(10),
-    conda:
-        TOOLS
     script:
         "../scripts/compile.py"
 
@@ -29,17 +29,17 @@ rule compare:
         compiled=ancient(expand(rules.compile.output, half=["search", "others"])),
     output:
         f"{WORK}/comparison/{BATCH}.json",
-    params:
-        policy=plan.policy("comparison"),
-        settings=verbatim(plan.pick("solvers", "external_solvers", "timeout", "memory_mb", "seed")),
     log:
         f"{LOGS}/compare/{BATCH}.log",
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
         runtime=batch_minutes(SOLVER_COUNT * plan.config["timeout"]),
-    conda:
-        TOOLS
+    params:
+        policy=plan.policy("comparison"),
+        settings=verbatim(plan.pick("solvers", "external_solvers", "timeout", "memory_mb", "seed")),
     script:
         "../scripts/compare.py"
 
@@ -50,18 +50,18 @@ rule conserve:
         compiled=ancient(expand(rules.compile.output, half="search")),
     output:
         f"{WORK}/conservation/{BATCH}.json",
-    params:
-        policy=plan.policy("conservation"),
-        settings=plan.pick("memory_mb", "seed")
-        | {key: plan.conservation[key] for key in ("timeout", "tie_break_timeout")},
     log:
         f"{LOGS}/conserve/{BATCH}.log",
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
         runtime=batch_minutes(plan.conservation["timeout"] + plan.conservation["tie_break_timeout"]),
-    conda:
-        TOOLS
+    params:
+        policy=plan.policy("conservation"),
+        settings=plan.pick("memory_mb", "seed")
+        | {key: plan.conservation[key] for key in ("timeout", "tie_break_timeout")},
     script:
         "../scripts/conserve.py"
 
@@ -72,16 +72,16 @@ rule significance:
         matches=rules.conserve.output[0],
     output:
         f"{WORK}/conservation/{{species}}/{{network}}/tested-{{first}}-{{last}}.json",
-    params:
-        policy=plan.policy("conservation"),
-        settings=SIGNIFICANCE | plan.pick("seed"),
     log:
         f"{LOGS}/significance/{BATCH}.log",
+    conda:
+        TOOLS
     threads: 1
     resources:
         mem_mb=scaled(1000, 50),
         runtime=batch_minutes(SIGNIFICANCE["draws"] * SIGNIFICANCE["timeout"] / 10),
-    conda:
-        TOOLS
+    params:
+        policy=plan.policy("conservation"),
+        settings=SIGNIFICANCE | plan.pick("seed"),
     script:
         "../scripts/significance.py"

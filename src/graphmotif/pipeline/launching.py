@@ -50,6 +50,7 @@ def snakemake_command(arguments: list[str]) -> list[str]:
     return [
         *(sys.executable, "-m", "snakemake"),
         *([] if has_cores else ["--cores", "all"]),
+        "--rerun-incomplete",  # what a killed job left is never worth keeping
         *("--snakefile", str(shipped("workflow/Snakefile"))),
         *(copies.get(argument, argument) for argument in arguments),
     ]

@@ -1,0 +1,94 @@
+"""From hits to colours, feasibility and the match that is reported."""
+
+import numpy as np
+import pytest
+
+from graphmotif import Complex, SearchTimeout
+from graphmotif.experiment import matches
+from graphmotif.instances import reasons
+from graphmotif.instances.coloring import Pair, Policy
+from graphmotif.instances.inputs import Proteins
+from graphmotif.instances.screening import why_infeasible
+from graphmotif.readers.hits import Hit
+
+LISTS = {"coloring": "lists", "min_size": 1}
+
+
+def make_pair(edges, hits, scores=None):
+    """Edges as "pq" and hits as "Ap90": member, protein, bit score. Member Z has no sequence."""
+    names = sorted(set(edges.replace(" ", "")))
+    members = Proteins("species", [], dict.fromkeys("ABCD", "M"), {})
+    pairs = np.array([[names.index(end) for end in edge] for edge in edges.split()])
+    rows = [Hit(hit[0], hit[1], 1e-9, float(hit[2:])) for hit in hits.split()]
+    return Pair(members, Proteins("net", names, {}, {}), pairs, scores and np.array(scores), rows)
+
+
+def best(pair, members, policy, **details):
+    query = pair.query(Complex("c", "c", tuple(members), **details), policy)
+    outcome = matches.best_match(pair, query, 10, 10, 1)
+    return outcome, {(node.get("member"), node.get("protein")) for node in outcome.get("nodes", ())}
+
+
+def test_the_best_hit_colours_a_protein_and_ties_go_to_the_smallest_member():
+    query = make_pair("pq", "Bp50 Ap50 Aq10 Bq11").query(Complex("c", "c", ("B", "A")), Policy())
+    assert [query.members[query.instance.colors_of(v)[0]] for v in (0, 1)] == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("members", "policy", "reason"),
+    [
+        ("AB", {}, reasons.TOO_SMALL),
+        ("AB", {"min_size": 1, "max_size": 1}, reasons.TOO_LARGE),
+        ("AZ", LISTS, reasons.NO_SEQUENCE),
+        ("AD", LISTS, reasons.NO_HOMOLOGUE),
+        ("AC", {"min_size": 1}, reasons.OUTSCORED),
+        ("AB", LISTS, reasons.NO_COMPONENT),
+        ("AC", LISTS, reasons.NO_COMPONENT),  # one protein cannot stand for both
+        ("AB", LISTS | {"insertions": 1}, ""),
+        ("ABZ", LISTS | {"insertions": 1, "deletions": "34%"}, ""),
+    ],
+)
+def test_why_a_complex_drops_out(members, policy, reason):
+    pair = make_pair("px xq", "Ap90 Bq90 Cp20")
+    assert why_infeasible(pair, Complex("c", "c", tuple(members)), Policy(**policy)) == reason
+
+
+def test_gaps_are_named():
+    outcome, nodes = best(
+        make_pair("px xq", "Ap90 Bq90"), "ABD", Policy(**LISTS, insertions=1, deletions=1)
+    )
+    assert nodes == {("A", "p"), ("B", "q"), (None, "x"), ("D", None)}
+    assert [outcome[key] for key in ("status", "matched", "inserted", "missing")] == [
+        "found",
+        2,
+        1,
+        1,
+    ]
+
+
+def test_confidence_breaks_ties_and_then_homology():
+    hits = "Ap90 Bp10 Aq10 Bq20 Br80"
+    assert best(make_pair("pq pr", hits, [0.9, 0.2]), "AB", Policy(**LISTS))[1] == {
+        ("A", "p"),
+        ("B", "q"),
+    }
+    assert best(make_pair("pq pr", hits), "AB", Policy(**LISTS))[1] == {("A", "p"), ("B", "r")}
+
+
+def test_alternatives_and_stoichiometry():
+    pair = make_pair("pq qr", "Ap90 Cq90 Ar50")
+    details = {"alternatives": {"[B,C]": ("B", "C")}, "copies": {"A": 2}}
+    nodes = best(pair, ["A", "[B,C]"], Policy(**LISTS, stoichiometry=True), **details)[1]
+    assert nodes == {("A", "p"), ("A", "r"), ("[B,C]", "q")}
+
+
+def test_a_timeout_keeps_the_best_so_far_and_marks_it(monkeypatch):
+    solve = matches.find_solution
+
+    def run_out(instance, control):
+        raise SearchTimeout(best=solve(instance, control))
+
+    monkeypatch.setattr(matches, "find_solution", run_out)
+    outcome, nodes = best(make_pair("pq", "Ap90 Bq90"), "AB", Policy(**LISTS))
+    assert (outcome["status"], len(nodes)) == ("unproven", 2)
+    assert best(make_pair("pq", "Ap90"), "AB", Policy(**LISTS))[0] == {"status": "timeout"}

@@ -1,0 +1,86 @@
+"""A failure costs one row."""
+
+import os
+import signal
+import time
+from functools import partial
+
+import numpy as np
+import psutil
+import pytest
+
+from graphmotif.experiment import isolation
+from graphmotif.experiment.comparison import time_solver
+from graphmotif.experiment.external import run_external
+from graphmotif.experiment.solvers import SOLVERS
+from graphmotif.solvers.instance import Instance, make_graph, make_palette
+from graphmotif.tables import figure2
+
+# The test runner has threads of its own, which a job does not.
+pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+
+
+def path():
+    return Instance(make_graph(3, [(0, 1), (1, 2)]), make_palette([[0], [1], [1]], [1, 1]), 2)
+
+
+def hoard():
+    held = np.ones(2**25)
+    time.sleep(30)
+    return held
+
+
+@pytest.mark.parametrize(
+    ("work", "detail"),
+    [
+        (lambda: os.kill(os.getpid(), signal.SIGKILL), "crashed with SIGKILL"),
+        (lambda: 1 / 0, "ZeroDivisionError: division by zero"),
+        (hoard, "out of memory (over 100 MB)"),
+        (
+            lambda: time_solver(lambda *_: np.array([0, 2]), path(), 9, 1),
+            "the match falls into 2 pieces",
+        ),
+    ],
+)
+def test_failures_are_errors(work, detail):
+    assert isolation.isolated(work, 30, 100) == {"status": "error", "detail": detail}
+
+
+def test_a_hanging_command_times_out_and_is_ended(tmp_path, monkeypatch):
+    monkeypatch.setattr(isolation, "GRACE_SECONDS", 1)
+    command = f"sh -c 'echo $$ > {tmp_path}/pid; exec sleep 600'"
+    work = partial(run_external, command, path(), 1, tmp_path)
+    assert isolation.isolated(work, 1, 1000) == {"status": "timeout"}
+    pid = int((tmp_path / "pid").read_text())
+    assert not psutil.pid_exists(pid) or psutil.Process(pid).wait(20) is None
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_solver_out_of_time_gives_no_answer(solver):
+    work = partial(time_solver, SOLVERS[solver].load(), path(), 1e-9, 1)
+    assert isolation.isolated(work, 60, 1000) == {"status": "timeout"}
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("printf 'hello\\nfound v0 v1\\nseconds 0.25'", {"status": "found", "seconds": 0.25}),
+        ("echo count 0", {"status": "none", "count": 0}),
+        ("sh -c 'echo count $(cat {edges} {colors} {motif} | wc -l)'", {"count": 7}),
+        ("echo found v1 v2", {"status": "error"}),
+        ("echo hello", {"status": "error"}),
+        ("no-such-program", {"status": "error"}),
+    ],
+)
+def test_the_protocol_of_outside_solvers(command, expected, tmp_path):
+    outcome = isolation.isolated(partial(run_external, command, path(), 30, tmp_path), 30, 1000)
+    assert outcome.items() >= expected.items()
+
+
+def test_timeouts_are_counted_and_left_out_of_the_mean():
+    run = {"size": 4, "solver": "torque-dp", "implementation": "reimplementation"}
+    outcomes = [("found", 1.0), ("none", 2.0), ("timeout", None), ("error", None)]
+    cells = figure2.cells(
+        run | {"status": status, "seconds": seconds} for status, seconds in outcomes
+    )
+    assert figure2.grid(cells)[1] == ["4", "1.5 (4, 1, 1 failed)", "<0.1", "0.1", "<0.1", "1.6"]

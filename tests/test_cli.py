@@ -1,0 +1,114 @@
+import json
+import signal
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from click.testing import CliRunner
+
+from graphmotif.cli import main
+from graphmotif.readers.complexes import read_complexes
+from graphmotif.readers.fasta import read_fasta
+from graphmotif.sources.synthetic import write_example
+from tests.projects import GRAPHMOTIF, planted
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "net.txt").write_text("p q 1\nq r 2\np r 5\nr s 1\ns t 1\n")
+    (tmp_path / "colors.txt").write_text("p\tred\nq\tgreen\nr\tred\nt\tblue\n")
+
+    def run(command, status=0):
+        result = CliRunner().invoke(main, command.split())
+        assert result.exit_code == status, result.output
+        return result.stderr if status in (1, 2) else result.stdout
+
+    return run
+
+
+def test_find(cli):
+    result = json.loads(
+        cli("find net.txt colors.txt red,green blue --insertions 1 --weighted --json")
+    )
+    assert result["status"] == "found"
+    assert result["match"]["assignment"] == {"q": "green", "r": "red", "t": "blue"}
+    assert (result["match"]["inserted"], result["match"]["weight"]) == (["s"], 4)
+    assert cli("find net.txt colors.txt red blue --method sieve") == "No match.\n"
+    assert json.loads(cli("find net.txt colors.txt red --timeout 0 --json", 3)) == {
+        "status": "timeout",
+        "match": None,
+    }
+
+
+def test_count_and_list(cli):
+    assert cli("count net.txt colors.txt red red green") == "3 subtrees\n"
+    assert json.loads(cli("count net.txt colors.txt red red green --occurrences --json")) == {
+        "occurrences": 1
+    }
+    estimate = json.loads(cli("count net.txt colors.txt red red green --estimate --seed 1 --json"))
+    assert estimate["low"] < 3 < estimate["high"]
+    assert sorted(cli("list net.txt colors.txt red green").splitlines()) == [
+        "p=red\tq=green",
+        "q=green\tr=red",
+    ]
+    assert len(cli("list net.txt colors.txt red green --limit 1 --json").splitlines()) == 1
+
+
+def test_errors_are_one_message(cli, tmp_path):
+    (tmp_path / "other.txt").write_text("x\tred\ny\tred\n")
+    assert cli("find net.txt other.txt red", 1).startswith("Error: other.txt: none of its vertices")
+    assert "does not exist" in cli("find nowhere colors.txt red", 2)
+    assert "no budget" in cli("query net.txt net.txt net.txt --deletions some", 2)
+
+
+def test_init_and_check(cli, tmp_path):
+    cli("init .")
+    assert "would be overwritten" in cli("init .", 1)
+    assert "4 pairs" in cli("check")
+    assert "not downloaded yet" in cli("check config/paper.yaml")
+    assert "5 rows read, 5 kept" in cli("check net.txt")
+    assert "did you mean 'seed'" in cli("check --config sead=2", 1)
+
+
+def test_query(cli, tmp_path, needs):
+    needs("blastp")
+    write_example(tmp_path, 1)
+    truth = planted(tmp_path / "truth.tsv", ("gamma", "alpha"))
+    pair = next(pair for pair, fate in truth.items() if fate == ["gapped", "1", "0"])
+    members = read_complexes("gamma.complexes.tsv")[pair[2]].members
+    records = [record for record in read_fasta("gamma.fasta")[0] if record.id in members]
+    (tmp_path / "complex.fa").write_text("".join(f">{r.id}\n{r.sequence}\n" for r in records))
+    command = "query alpha.network.tsv alpha.fasta complex.fa"
+    result = json.loads(cli(f"{command} --json --graphml match.graphml"))
+    assert [result[key] for key in ("matched", "inserted", "missing")] == [len(members), 1, 0]
+    assert nx.is_connected(nx.read_graphml("match.graphml"))
+    assert (
+        cli(f"{command} --insertions 0 --deletions 0")
+        == "No match: no component has enough colours.\n"
+    )
+
+
+def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
+    nx.write_edgelist(nx.gnm_random_graph(500, 5000, seed=1), tmp_path / "net.txt", data=False)
+    (tmp_path / "colors.txt").write_text("".join(f"{v}\tc{v % 28}\n" for v in range(500)))
+    command = [
+        *GRAPHMOTIF,
+        "count",
+        "net.txt",
+        "colors.txt",
+        *(f"c{c}" for c in range(28)),
+        "--threads",
+        "1",
+    ]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        assert any("%" in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        assert "Interrupted." in process.communicate(timeout=60)[1]
+    assert process.returncode == 130
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys, graphmotif.cli; print({'numpy', 'numba', 'networkx', 'yaml'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -1,0 +1,127 @@
+"""What users change: species, settings, names, solvers and hit tables."""
+
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from graphmotif.config.sheets import slug
+from tests.projects import ROOT, conserved, found, own_files, planted, small_project
+
+
+@pytest.fixture
+def project(tmp_path, needs):
+    needs("blastp")
+    return small_project(tmp_path / "my project")
+
+
+def truth(project, *pairs):
+    return conserved(planted(project.folder / "data/truth.tsv", *pairs))
+
+
+def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
+    project.run()
+    pair = project.stamps("results/example/**/*gamma*") | project.stamps(
+        "results/example/work/*/gamma/**/*"
+    )
+    searched = project.stamps("resources/hits/**/*")
+    assert found(project) == truth(project, ("gamma", "alpha"))
+
+    # The twin has gamma's sequences, and stands above it in the sheet.
+    gamma = own_files("gamma", "complexes")
+    project.sheet("species", own_files("gamma", "complexes", "twin"), gamma)
+    project.run()
+    assert project.stamps("resources/hits/**/*") == searched
+    assert {pair[2] for pair in found(project) if pair[0] == "twin"} == {
+        p[2] for p in truth(project, ("gamma", "alpha"))
+    }
+
+    project.sheet("species", own_files("beta", "complexes"), gamma)
+    project.run()
+    assert found(project) == truth(project, ("gamma", "alpha"), ("beta", "alpha"))
+    assert len(pair) > 5
+    assert all(path.stat().st_mtime_ns == stamp for path, stamp in (pair | searched).items())
+
+    hits = project.stamps("results/example/hits/**/*")
+    output = project.run("--config", "timeout=100", "solvers=auto", "max_size=6")
+    assert "rule search" not in output
+    assert project.stamps("results/example/hits/**/*") == hits
+    assert {(row["solver"], int(row["size"]) <= 6) for row in project.table("runs.tsv")} == {
+        ("auto", True)
+    }
+
+
+def test_odd_names_and_files_from_windows(project):
+    species, network, name = '=cmd|"a b"/{c}', "../ré seau's $(x)", "run/1 %"
+    data = project.folder / "data"
+    (data / "gamma.fasta").rename(data / "ж {1}.fasta")
+    config = project.folder / "config"
+    quoted = species.replace('"', '""')
+    sheet = f'My species\r\n\r\nName;Source;Sequences\r\n"{quoted}";gamma.complexes.tsv;ж {{1}}.fasta\r\n'
+    (config / "species.tsv").write_bytes(sheet.encode("utf-16"))
+    project.sheet("networks", own_files("alpha", "network", network))
+    project.configure(name=name, evalue="1,0e-7", max_size=4, batch_size=1)
+    (config / "saved.yaml").write_bytes((config / "config.yaml").read_text().encode("utf-16"))
+    output = project.run("--configfile", "config/saved.yaml")
+
+    project.results = project.folder / "results" / slug(name)
+    runs = project.table("runs.tsv")
+    assert {(row["species"], row["network"]) for row in runs} == {(species, network)}
+    assert found(project)
+    assert output.count("rule compare:") == len(runs) / 2 > 1
+    assert (project.results / "runs.tsv").read_text().splitlines()[1].startswith("\"'=cmd")
+
+
+def test_own_hits_and_outside_solvers(project, example):
+    (project.folder / "hits").mkdir()
+    shutil.copy(example.results / "hits/blastp/gamma_alpha.tsv", project.folder / "hits")
+    project.sheet("networks", own_files("alpha", "network")[:2])
+    python = shlex.quote(sys.executable)
+    (project.folder / "solver.py").write_text(
+        "import json, sys, networkx, graphmotif\n"
+        "case = json.load(open(sys.argv[1]))\n"
+        "match = graphmotif.find(networkx.Graph(case['edges']), case['colors'], case['motif'])\n"
+        "print(*(['found', *match.vertices] if match else ['none']))\n"
+    )
+    solvers = {"my_tool & co": f"{python} solver.py {{instance}}", "crash": "sh -c 'kill -SEGV $$'"}
+    project.configure(hits_dir="hits", max_size=4, external_solvers=solvers)
+    assert "rule search" not in project.run()
+    statuses = {
+        name: [r["status"] for r in project.table("runs.tsv") if r["solver"] == name]
+        for name in ("auto", *solvers)
+    }
+    assert statuses["my_tool & co"] == statuses["auto"]
+    assert "found" in statuses["auto"] and set(statuses["crash"]) == {"error"}
+    assert r"my\_tool \& co" in (project.results / "figure2.tex").read_text()
+
+    first = min(found(project))
+    project.configure(external_solvers={"liar": "echo none"})
+    output = project.run(fails=True)
+    assert f"complex {first[2]} of gamma in the network alpha" in output
+    assert "liar: none" in output
+    assert not (project.results / "runs.tsv").exists()
+
+
+def test_low_coverage_stops_the_run_before_blast(project):
+    project.sheet("networks", ("alpha", "alpha.network.tsv", "beta.fasta"))
+    output = project.run(fails=True)
+    assert "below the minimum coverage" in output and "In the FASTA:" in output
+    assert "rule search" not in output
+
+
+def test_the_workflow_loads_as_a_module_and_runs_diamond(project, needs):
+    needs("diamond")
+    project.configure(aligner="diamond")
+    (project.folder / "Snakefile").write_text(
+        'configfile: "config/config.yaml"\n'
+        f"module motifs:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n    config: config\n"
+        "use rule * from motifs as motifs_*\n"
+        "rule mine:\n    default_target: True\n    input: rules.motifs_all.input\n"
+    )
+    command = [sys.executable, "-m", "snakemake", "--cores", "2"]
+    result = subprocess.run(command, cwd=project.folder, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr[-4000:]
+    assert found(project) == truth(project, ("gamma", "alpha"))
+    assert (project.results / "hits/diamond/gamma_alpha.tsv").exists()

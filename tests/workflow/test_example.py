@@ -1,0 +1,118 @@
+import json
+import re
+import zipfile
+
+import networkx as nx
+import pytest
+
+from graphmotif.files import sha256_of
+from tests.projects import ROOT, conserved, found, key, planted
+
+
+@pytest.fixture
+def truth(example):
+    return planted(example.folder / "resources/example/seed-1/truth.tsv")
+
+
+def test_every_solver_finds_what_was_planted(example, truth):
+    feasible = {pair for pair, (fate, *_) in truth.items() if fate in ("conserved", "broken")}
+    complexes, runs = example.table("complexes.tsv"), example.table("runs.tsv")
+    assert {key(row) for row in complexes} == set(truth)
+    assert {key(row) for row in complexes if row["feasible"] == "true"} == feasible
+    assert all((row["feasible"] == "true") == (row["reason"] == "") for row in complexes)
+    assert len(runs) == 6 * len(feasible)
+    for row in runs:
+        assert row["status"] == ("found" if key(row) in conserved(truth) else "none")
+        assert float(row["seconds"]) > 0
+        assert row["host"] and row["processor"]
+        assert (row["count"] != "") == row["solver"].endswith("count")
+        assert (row["implementation"] == "reimplementation") == (
+            row["solver"][-3:] in ("-dp", "-pb")
+        )
+    assert {key(row) for row in example.table("matches.tsv")} == found(example)
+
+
+def test_approximate_matches_need_no_more_than_the_planted_gaps(example, truth):
+    summary = {key(row): row for row in example.table("conservation_summary.tsv")}
+    members = example.table("conservation.tsv")
+    for pair, (fate, insertions, deletions) in truth.items():
+        row = summary[pair]
+        assert row["status"] == ("infeasible" if fate in ("absent", "small") else "found")
+        if fate in ("conserved", "gapped"):
+            assert (int(row["missing"]), int(row["inserted"])) <= (int(deletions), int(insertions))
+            roles = [member["role"] for member in members if key(member) == pair]
+            assert all(roles.count(r) == int(row[r]) for r in ("matched", "inserted", "missing"))
+    assert all(float(row["evalue"]) <= 1e-7 for row in members if row["role"] == "matched")
+    graph = nx.read_graphml(example.results / "matches.graphml")
+    assert sorted(role for _, role in graph.nodes(data="role")) == sorted(
+        r["role"] for r in members
+    )
+
+
+def test_the_figure_is_labelled_in_every_format(example):
+    for name in ("figure2.tsv", "figure2.md", "figure2.tex", "figure2.svg", "report.html"):
+        text = (example.results / name).read_text().lower()
+        assert all(word in text for word in ("synthetic", "reimplementation", "published")), name
+    cell = next(
+        c for c in example.table("figure2.tsv") if (c["size"], c["solver"]) == ("4", "torque-dp")
+    )
+    times = [
+        float(r["seconds"])
+        for r in example.table("runs.tsv")
+        if (r["size"], r["solver"]) == ("4", "torque-dp")
+    ]
+    assert (cell["instances"], cell["timeouts"], cell["published_seconds"]) == (
+        str(len(times)),
+        "0",
+        "1.6",
+    )
+    assert float(cell["mean_seconds"]) == pytest.approx(sum(times) / len(times), rel=1e-4)
+
+
+def test_the_run_says_what_it_read_before_searching_and_ends_with_a_summary(example, truth):
+    output = (example.folder / "first.log").read_text()
+    assert output.index("have a sequence (100.0%)") < output.index("rule search:")
+    assert f"{len(conserved(truth))} have a match" in output[-700:]
+    assert "results/example/report.html" in output[-700:]
+
+
+def test_the_record_of_the_run(example):
+    record = json.loads((example.results / "run.json").read_text())
+    assert (record["format_version"], record["data"], record["seed"]) == (1, "synthetic", 1)
+    assert record["config"]["evalue"] == 1e-7
+    assert record["aligners"][0].startswith("blastp: 2.")
+    assert len(record["inputs"]) == 10
+    assert all(f["sha256"] == sha256_of(example.folder / p) for p, f in record["inputs"].items())
+
+
+def test_a_second_run_does_nothing_and_snakemake_reports(example_copy):
+    before = example_copy.stamps("res*/**/*")
+    assert "Nothing to be done" in example_copy.run()
+    example_copy.run("--report", "report.zip")
+    with zipfile.ZipFile(example_copy.folder / "report.zip") as archive:
+        assert (example_copy.results / "report.html").read_bytes() in map(
+            archive.read, archive.namelist()
+        )
+    assert example_copy.stamps("res*/**/*") == before
+
+
+def test_significance_is_added_without_searching_again(example_copy, truth):
+    before = example_copy.stamps("results/example/work/*/*/*/solved-*")
+    example_copy.configure(
+        conservation={"enabled": True, "significance": {"enabled": True, "draws": 49}}
+    )
+    example_copy.run()
+    assert example_copy.stamps("results/example/work/*/*/*/solved-*") == before
+    rows = [
+        row
+        for row in example_copy.table("conservation_summary.tsv")
+        if key(row) in conserved(truth)
+    ]
+    assert all(int(row["observed"]) >= 1 > float(row["expected"]) for row in rows)
+    assert all(0.02 <= float(row["p_value"]) <= float(row["q_value"]) < 0.2 for row in rows)
+
+    dot = example_copy.run("--rulegraph")
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
+    drawn = set(re.findall(r"(\w+) --> (\w+)", (ROOT / "docs/workflow.md").read_text()))
+    assert drawn == {edge for edge in edges if edge[1] != "all"}

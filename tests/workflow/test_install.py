@@ -1,0 +1,75 @@
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+import graphmotif
+from tests.projects import ROOT, Project
+
+UV = [sys.executable, "-m", "uv", "--quiet"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def install(folder, what):
+    """A clean environment with only what the package declares, at the locked versions."""
+    subprocess.run([*UV, "venv", "--python", sys.executable, folder], check=True)
+    constraint = ["--constraint", ROOT / "requirements.lock"]
+    subprocess.run([*UV, "pip", "install", "--python", folder, *constraint, what], check=True)
+    return [folder / "bin/graphmotif"]
+
+
+def test_the_wheel_runs_the_workflow_outside_the_checkout(tmp_path, example):
+    subprocess.run([*UV, "build", "--out-dir", tmp_path / "dist", ROOT], check=True)
+    command = install(tmp_path / "venv", next((tmp_path / "dist").glob("*.whl")))
+    project = Project(tmp_path / "study", command=command)
+    project.environment |= {
+        "PYTHONPYCACHEPREFIX": str(tmp_path / "bytecode"),
+        "PYTHONDONTWRITEBYTECODE": "",
+    }
+    project.sheet("species", ("gamma", "synthetic"))
+    project.sheet("networks", ("alpha", "synthetic"))
+    installed = project.stamps("../venv/**/graphmotif/**/*")
+    output = project.run("--profile", "profiles/local")
+
+    assert str(ROOT) not in output
+    assert project.stamps("../venv/**/graphmotif/**/*") == installed != {}  # may be read-only
+    for name in ("runs.tsv", "conservation.tsv"):
+        rows = [
+            row
+            for row in example.findings()[name]
+            if (row["species"], row["network"]) == ("gamma", "alpha")
+        ]
+        assert project.findings()[name] == rows != []
+
+
+def test_an_install_from_git_plans_a_run(tmp_path):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is no git checkout")
+    project = Project(
+        tmp_path / "study", command=install(tmp_path / "venv", f"git+{ROOT.as_uri()}")
+    )
+    assert re.search(r"^search +4$", project.run("--dry-run"), re.MULTILINE)
+
+
+def test_environments_agree_with_the_package_and_the_lock():
+    locked = {line.split()[0] for line in (ROOT / "requirements.lock").read_text().splitlines()}
+    *programs, pip = yaml.safe_load((ROOT / "envs/graphmotif.yaml").read_text())["dependencies"]
+    pins = {Requirement(pin).name: pin.split("==")[1] for pin in pip["pip"]}
+    declared = list(
+        map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["slurm"])
+    )
+    assert set(pins) == {requirement.name for requirement in declared}
+    assert all(pins[requirement.name] in requirement.specifier for requirement in declared)
+    assert {f"{name}=={version}" for name, version in pins.items()} <= locked
+    assert set(yaml.safe_load((ROOT / "envs/aligners.yaml").read_text())["dependencies"]) < set(
+        programs
+    )
+
+
+def test_the_version_is_the_same_everywhere():
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"]
+    assert graphmotif.__version__ == PROJECT["version"] == cited

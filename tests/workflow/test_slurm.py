@@ -1,0 +1,38 @@
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.projects import Project
+
+PRIVATE = [
+    "unshare",
+    "--mount",
+    "--net",
+    "--uts",
+    "--pid",
+    "--fork",
+    "--mount-proc",
+    "--kill-child",
+]
+
+
+def test_the_slurm_profile_gives_the_local_results_despite_a_cancelled_job(
+    tmp_path, needs, example
+):
+    needs("unshare", "ip", "munged", "slurmctld", "slurmd", "sbatch")
+    if os.geteuid() != 0 or subprocess.run([*PRIVATE, "true"], capture_output=True).returncode:
+        pytest.skip("a private Slurm needs root and the right to make namespaces")
+    project = Project(tmp_path / "cluster")
+    project.run(
+        *("--profile", "profiles/slurm", "--jobs", "4", "--slurm-status-command", "squeue"),
+        *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "1"),
+        prefix=[*PRIVATE, "bash", Path(__file__).with_name("private_slurm.sh")],
+    )
+    assert project.findings() == example.findings()
+    jobs = (project.folder / "slurm-jobs.txt").read_text().splitlines()
+    assert sum(job.startswith("CANCELLED rule_search") for job in jobs) == 1
+    assert sum(job.startswith("COMPLETED rule_search") for job in jobs) == 4
+    assert sum("rule_compare" in job for job in jobs) == 4
+    assert len(jobs) == 5 + 4 + 4 + 1  # searches, comparisons, conservation, one group to prepare
