@@ -41,8 +41,18 @@ def run_peer(binary: str, text: str, threads: int, *flags: str) -> tuple[float, 
 
 def compare(peer: str, gf8: str | None, threads: int) -> None:
     print_row(
-        ["n, k", "exists", "exists, one colour", "-oracle", "ratio", "ratio, one colour"]
-        + ["find", "-first", "ratio", "GF(2^8)"]
+        [
+            "n, k",
+            "exists",
+            "one colour",
+            "-oracle",
+            "ratio",
+            "one colour",
+            "find",
+            "-first",
+            "ratio",
+            "GF(2^8)",
+        ]
     )
     deciding, worst_case, finding = [], [], []
     for order, size, power_law in GRAPHS:

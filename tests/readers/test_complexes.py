@@ -114,3 +114,14 @@ def test_copies_in_a_long_table(write):
 def test_broken_files(write, text, organism, cause):
     with pytest.raises(InputError, match=cause):
         read_complexes(write(text), organism)
+
+
+def test_gene_names_come_with_corum_and_cyc2008(tmp_path):
+    (tmp_path / "corum.txt").write_text(
+        "ComplexID\tComplexName\tsubunits(UniProt IDs)\tsubunits(Gene name)\n"
+        "1\tfull\tP11111-2;P22222;P33333\tAAA;None;CCC\n2\tshort\tP11111;P22222\tBBB\n"
+    )
+    (tmp_path / "cyc.txt").write_text("ORF\tName\tComplex\nYAL001C\tTFC3\tTFIIIC\n")
+    corum = read_complexes(tmp_path / "corum.txt")
+    assert [one.gene_names for one in corum.values()] == [{"P11111": "AAA", "P33333": "CCC"}, {}]
+    assert read_complexes(tmp_path / "cyc.txt")["TFIIIC"].gene_names == {"YAL001C": "TFC3"}

@@ -77,15 +77,30 @@ def test_search_and_sieve_agree_beyond_brute_force(source):
     assert score(first, *problem, **options) == score(second, *problem, **options)
 
 
-@settings(max_examples=30)
+@settings(max_examples=40)
+@given(randoms)
+def test_weights_on_dense_colours_across_restarts(source):
+    graph = nx.gnm_random_graph(40, 150, source.getrandbits(30))
+    nx.set_edge_attributes(graph, {edge: source.randint(0, 9) for edge in graph.edges}, "w")
+    problem = graph, {vertex: source.randrange(4) for vertex in graph}, [0, 0, 1, 2, 2]
+    options = random_options(source, problem[2]) | {"weight": "w"}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "SLICE_WORK", 1)
+        match = find(*problem, **options)
+    expected = find(*problem, **options, method="sieve")
+    assert score(match, *problem, **options) == score(expected, *problem, **options)
+
+
+@settings(max_examples=60)
 @given(randoms)
 def test_a_stubborn_search_is_handed_to_the_sieve(source):
     problem = random_problem(source)
-    options = random_options(source, problem[2], weights=False)
+    options = random_options(source, problem[2])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "PATIENCE", 0)
         patch.setattr(search.oracle, "work", lambda _: 0)
         patch.setattr(search, "search", None)  # branching would now fail
+        patch.setattr(search, "search_by_weight", None)
         match = find(*problem, **options)
     assert score(match, *problem, **options) == best_score(*problem, **options)
 

@@ -59,7 +59,7 @@ def test_odd_names_and_files_from_windows(project):
     (data / "gamma.fasta").rename(data / "ж {1}.fasta")
     config = project.folder / "config"
     quoted = species.replace('"', '""')
-    sheet = f'My species\r\n\r\nName;Source;Sequences\r\n"{quoted}";gamma.complexes.tsv;ж {{1}}.fasta\r\n'
+    sheet = f'Mine\r\n\r\nName;Source;Sequences\r\n"{quoted}";gamma.complexes.tsv;ж {{1}}.fasta\r\n'
     (config / "species.tsv").write_bytes(sheet.encode("utf-16"))
     project.sheet("networks", own_files("alpha", "network", network))
     project.configure(name=name, evalue="1,0e-7", max_size=4, batch_size=1)

@@ -34,7 +34,12 @@ def page(example, tmp_path_factory, needs):
         "conservation": folder / "data.json",
     }
     policy = {"coloring": "lists", "insertions": 2, "deletions": 1, "min_size": 4, "max_size": None}
-    about = {"name": HOSTILE, "synthetic": True, "policies": dict.fromkeys(inputs, policy)}
+    about = {
+        "name": HOSTILE,
+        "synthetic": True,
+        "networks": ["alpha", "beta"],
+        "policies": dict.fromkeys(inputs, policy),
+    }
     write_report(
         inputs,
         about,

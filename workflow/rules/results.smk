@@ -70,6 +70,7 @@ rule report:
     params:
         name=verbatim(plan.config["name"]),
         synthetic=plan.synthetic,
+        networks=verbatim([network.name for network in settings.networks.values()]),
         policies={analysis: plan.policy(analysis) for analysis in plan.analyses},
     script:
         "../scripts/report.py"

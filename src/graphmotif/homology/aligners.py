@@ -44,9 +44,9 @@ ALIGNERS = {
     "diamond": Aligner(
         "diamond",
         "diamond-aligner (conda: diamond)",
-        "diamond makedb --in subjects.fasta --db database --ignore-warnings --threads 1",
+        "diamond makedb --in subjects.fasta --db database --threads 1",
         "diamond blastp --query queries.fasta --db database --out hits.tsv --evalue {evalue} "
-        "--max-target-seqs 0 --very-sensitive --ignore-warnings --threads {threads} --outfmt",
+        "--max-target-seqs 0 --very-sensitive --threads {threads} --outfmt",
         100_000,
     ),
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +48,8 @@ def read_complexes_input(
 ) -> tuple[dict[str, Complex], Proteins, list[ReadReport]]:
     complexes, report = load_complexes(files["data"], **options)
     proteins, reports = _proteins(name, proteins_in(complexes.values()), files, min_coverage, {})
-    return complexes, proteins, [report, *reports]
+    listed = {p: gene for one in complexes.values() for p, gene in one.gene_names.items()}
+    return complexes, replace(proteins, gene_names=listed | proteins.gene_names), [report, *reports]
 
 
 def read_complex_fasta(path: StrPath) -> tuple[Complex, Proteins, ReadReport]:

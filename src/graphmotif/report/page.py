@@ -22,7 +22,7 @@ HIDDEN_FIELDS = ("host", "processor", "nodes")
 
 
 def write_report(data: Mapping[str, str], about: Mapping[str, Any], out: Mapping[str, str]) -> None:
-    """`data` names the gathered results of each analysis; `about` has name, synthetic, policies."""
+    """`data` names the gathered results of each analysis; `about` describes the run."""
     results = {key: read_json(path) for key, path in data.items()}
     analyses = {
         key: Analysis(TITLES[key], result["complexes"], result["records"])
@@ -54,7 +54,7 @@ def render(
         about=about,
         version=__version__,
         analyses=analyses,
-        networks=list(dict.fromkeys(row["network"] for row in analyses["comparison"].complexes)),
+        networks=about["networks"],
         plot=base64.b64encode(plot).decode(),
         timings=figure2.grid(cells),
         caption=figure2.caption(about["synthetic"]),

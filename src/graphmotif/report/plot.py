@@ -9,7 +9,8 @@ from collections.abc import Sequence
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullFormatter
+from numpy import format_float_positional
 
 from graphmotif.tables.figure2 import PUBLISHED, PUBLISHED_SIZES, Cell, label
 
@@ -23,13 +24,15 @@ STYLE = {"text.parse_math": False, "svg.hashsalt": "graphmotif", "font.size": 9}
 def timing_plot(cells: Sequence[Cell], synthetic: bool) -> dict[str, bytes]:
     """The plot as "png" and as "svg"."""
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        figure = Figure(figsize=(10, 4.2), layout="constrained")
+        figure = Figure(figsize=(10, 4.4), layout="constrained")
         ours, theirs = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
         _draw_measured(ours, cells)
         _draw_published(theirs)
         ours.set_title("This run" + (" (synthetic data)" if synthetic else ""), loc="left")
         ours.set(yscale="log", ylabel="Mean seconds")
-        theirs.set_title("Published (other data and machine; open: under 0.1 s)", loc="left")
+        ours.yaxis.set_major_formatter(lambda value, _: format_float_positional(value, 9, trim="-"))
+        ours.yaxis.set_minor_formatter(NullFormatter())
+        theirs.set_title("Published: other data, another machine", loc="left")
         for axes in (ours, theirs):
             axes.set_xlabel("Proteins in the complex")
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -60,7 +63,7 @@ def _draw_measured(axes: Axes, cells: Sequence[Cell]) -> None:
     ]
     if lines:
         labels = [label(points[0]) for points in series.values()]
-        axes.legend(lines, labels, frameon=False, ncols=2, loc="upper left")
+        axes.legend(lines, labels, frameon=False, ncols=2, loc="upper left", columnspacing=1)
 
 
 def _draw_published(axes: Axes) -> None:
@@ -71,4 +74,4 @@ def _draw_published(axes: Axes) -> None:
         faces = ["white" if text.startswith("<") else color for text in figures]
         axes.plot(sizes, seconds, color=color, label=tool)
         axes.scatter(sizes, seconds, 20, faces, marker=MARKERS[number], edgecolors=color, zorder=3)
-    axes.legend(frameon=False, ncols=2, loc="lower left")
+    axes.legend(frameon=False, ncols=2, loc="lower left", title="Open markers: under 0.1 s")

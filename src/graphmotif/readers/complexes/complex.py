@@ -32,6 +32,7 @@ class Complex:
     members: tuple[str, ...]
     alternatives: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     copies: Mapping[str, int] = field(default_factory=dict, hash=False)
+    gene_names: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def proteins_of(self, member: str) -> tuple[str, ...]:
         """The proteins of which any one can stand for `member`."""
@@ -52,6 +53,7 @@ class ComplexBuilder:
         self._uniprot_only = uniprot_only
         self._proteins: dict[str, tuple[str, ...]] = {}
         self._copies_of_form: dict[tuple[str, str], int] = {}
+        self._gene_names: dict[str, str] = {}
 
     def add_members(self, text: str, line: int) -> None:
         for entry in ENTRY.findall(text):
@@ -70,12 +72,21 @@ class ComplexBuilder:
             key = (member, CHAIN.sub("", form))
             self._copies_of_form[key] = max(copies, self._copies_of_form.get(key, 0))
 
+    def add_gene_names(self, members: str, names: str) -> None:
+        """Two parallel lists, which are trusted only if they are equally long."""
+        if members.count(";") == names.count(";"):
+            for member, name in zip(members.split(";"), names.split(";"), strict=True):
+                protein = parent_protein(member.strip())
+                if protein in self._proteins and name.strip() not in {*NO_IDENTIFIER, "None"}:
+                    self._gene_names[protein] = name.strip()
+
     def build(self) -> Complex:
         copies: Counter[str] = Counter()
         for (member, _), count in self._copies_of_form.items():
             copies[member] += count
         alternatives = {member: p for member, p in self._proteins.items() if len(p) > 1}
-        return Complex(self.id, self.name, tuple(self._proteins), alternatives, dict(+copies))
+        members = tuple(self._proteins)
+        return Complex(self.id, self.name, members, alternatives, dict(+copies), self._gene_names)
 
     def _protein(self, text: str, line: int) -> str | None:
         if self._uniprot_only:

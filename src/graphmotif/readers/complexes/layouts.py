@@ -30,6 +30,7 @@ class Entry(NamedTuple):
     name: str
     members: str
     organism: str | None = None
+    gene_names: str = ""  # in the order of the members
 
 
 def read_table(table: Table) -> Iterator[Entry]:
@@ -42,13 +43,15 @@ def read_table(table: Table) -> Iterator[Entry]:
     # Beside a single member and the complex's name, as in CYC2008, `name` is the member's.
     names_member = is_long and not table.keys[id_column].endswith("id")
     name_column = table.column(NAME if names_member else f"{NAME} name")
-    return _entries(table, id_column, name_column, columns)
+    gene_column = table.column("name") if names_member else None
+    return _entries(table, id_column, name_column, columns, gene_column)
 
 
 def read_corum(table: Table) -> Iterator[Entry]:
     table.take_header(HEADER_TESTS["corum"])
     members = table.required_column(CORUM_MEMBERS, "subunits(UniProt IDs) or subunits_uniprot_id")
-    return _entries(table, table.required_column(ID, "ComplexID"), table.column(NAME), [members])
+    id_column, genes = table.required_column(ID, "ComplexID"), table.column("subunitsgenenames?")
+    return _entries(table, id_column, table.column(NAME), [members], genes)
 
 
 def read_complex_portal(table: Table) -> Iterator[Entry]:
@@ -96,7 +99,11 @@ def read_lines(table: Table) -> Iterator[Entry]:
 
 
 def _entries(
-    table: Table, id_column: int, name_column: int | None, member_columns: list[int]
+    table: Table,
+    id_column: int,
+    name_column: int | None,
+    member_columns: list[int],
+    gene_column: int | None = None,
 ) -> Iterator[Entry]:
     organism_column = table.column(ORGANISM)
     copies_column = table.column("copies stoichiometry copynumber")
@@ -117,4 +124,5 @@ def _entries(
         name = "" if name_column is None else cells[name_column]
         name = cells[id_column] if name in NO_IDENTIFIER else name
         organism = None if organism_column is None else cells[organism_column]
-        yield Entry(line, cells[id_column], name, text, organism)
+        genes = "" if gene_column is None else cells[gene_column]
+        yield Entry(line, cells[id_column], name, text, organism, genes)

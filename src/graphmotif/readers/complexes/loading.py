@@ -93,6 +93,7 @@ def _gather(
                 entry.line,
             )
         builders[key].add_members(entry.members, entry.line)
+        builders[key].add_gene_names(entry.members, entry.gene_names)
         report.kept += 1
     present = ", ".join(sorted(other_organisms)[:12])
     report.require_rows("complexes", present and f"; its organisms are {present}")

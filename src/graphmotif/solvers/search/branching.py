@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from graphmotif.solvers.kernel.jit import helper
 from graphmotif.solvers.kernel.matching import augment, copy_into, has_any, mark_open
 from graphmotif.solvers.kernel.types import Graph, Palette
@@ -141,9 +143,16 @@ def scarcest_vertex(
 
 
 @helper
-def any_neighbor(graph: Graph, trail: Trail, scratch: Scratch, chosen: int) -> int:
+def nearest_neighbor(
+    graph: Graph, trail: Trail, scratch: Scratch, chosen: int, may_pay: bool
+) -> int:
+    """The undecided vertex at the lightest edge from the chosen set; any, without weights."""
+    nearest, lightest = DEAD_END, math.inf
     for vertex in scratch.chosen[:chosen]:
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-            if trail.status[graph.heads[arc]] == UNDECIDED:
-                return int(graph.heads[arc])
-    return DEAD_END
+            neighbor = graph.heads[arc]
+            weight = graph.weights[arc] if len(graph.weights) else 0.0
+            is_open = trail.status[neighbor] == UNDECIDED
+            if weight < lightest and is_open and (may_pay or _is_free(trail, scratch, neighbor)):
+                nearest, lightest = neighbor, weight
+    return nearest

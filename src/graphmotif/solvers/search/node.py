@@ -9,8 +9,8 @@ from graphmotif.solvers.kernel.matching import augment, clear, copy_into, has_an
 from graphmotif.solvers.kernel.types import Graph, Palette
 from graphmotif.solvers.search.branching import (
     MANY,
-    any_neighbor,
     attach_leaves,
+    nearest_neighbor,
     scarcest_vertex,
     step_towards_others,
     tightest_piece,
@@ -43,6 +43,8 @@ from graphmotif.solvers.search.state import (
     Scratch,
     Trail,
 )
+
+SCARCE = 6  # vertices of a colour, up to which trying each beats growing by light edges
 
 
 class Node(NamedTuple):
@@ -172,6 +174,10 @@ def complete_node(
         supply, vertex = scarcest_vertex(graph, palette, trail, scratch, node.islands)
     if pieces > goal.components and piece >= 0 and options <= supply:
         return step_towards_others(graph, trail, scratch, node.chosen, piece)
+    if goal.weighted and SCARCE < supply < MANY:
+        # In Prim's order each edge taken is sure to be in the tree, so the bound counts it in full.
+        nearest = nearest_neighbor(graph, trail, scratch, node.chosen, False)
+        vertex = vertex if nearest == DEAD_END else nearest
     if vertex == DEAD_END and node.budget > 0:
-        return any_neighbor(graph, trail, scratch, node.chosen)
+        return nearest_neighbor(graph, trail, scratch, node.chosen, True)
     return vertex

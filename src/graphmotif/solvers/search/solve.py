@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from graphmotif.errors import SearchTimeout
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.instance import Instance
-from graphmotif.solvers.kernel.types import Array
+from graphmotif.solvers.instance import Instance, offsets
+from graphmotif.solvers.kernel.types import Array, Graph
 from graphmotif.solvers.reduce import useful_vertices
 from graphmotif.solvers.search.greedy import grow, trim
-from graphmotif.solvers.search.state import BEST_SIZE, WORK, Goal, new_trail
+from graphmotif.solvers.search.state import BARRED, BEST_SIZE, UNDECIDED, Goal, new_trail
 from graphmotif.solvers.search.tree import search, search_by_weight
 from graphmotif.solvers.sieve import oracle
 from graphmotif.solvers.sieve import solve as sieve
 
 SLICE_WORK = 10_000_000  # steps between looks at the clock: some tens of milliseconds
 PATIENCE = 200_000_000  # steps before the sieve is considered: about a second
+RESTART_SHARE = 0.7  # of the edges; restarts then cost a geometric series
 
 
 def best_match(instance: Instance, control: Control, *, any_match: bool = False) -> Array | None:
@@ -81,33 +83,44 @@ class _Incumbent:
 
     def _ask(self, matched: int, insertions: int, *, minimize: bool = False) -> bool:
         """Look for a match within these numbers, and keep it if there is one."""
-        instance = self.instance
-        limited = instance.max_weight is not None
+        limited = self.instance.max_weight is not None
         weighted = minimize or limited
         # Without a weight limit, a match that could grow would not have the fewest deletions.
-        cannot_grow = matched < self.size or self.size == instance.motif_size
+        cannot_grow = matched < self.size or self.size == self.instance.motif_size
         greedy = not weighted or (minimize and not limited and cannot_grow)
-        goal = Goal(matched, insertions, instance.components, weighted, minimize, greedy)
-        trail = new_trail(instance.order, instance.weight_limit)
-        run = search_by_weight if weighted else search
+        goal = Goal(matched, insertions, self.instance.components, weighted, minimize, greedy)
         question = replace(
-            instance, size=matched, insertions=insertions, deletions=0, weighted=weighted
+            self.instance, size=matched, insertions=insertions, deletions=0, weighted=weighted
         )
-        found = over = False
+        before = self.vertices
+        run = search_by_weight if weighted else search
+        trail = new_trail(question.order, question.weight_limit)
+        work, over = 0, False
         while not over:
             self.control.check("searching")
-            work = int(trail.counters[WORK])
-            if not weighted and work >= PATIENCE and work >= oracle.work(question):
-                return self._ask_sieve(question)
-            over = run(instance.graph, instance.palette, goal, trail, work + SLICE_WORK)
+            if weighted and (lighter := _without_heavy_edges(question, trail.weight_limit[0])):
+                question, trail = lighter, new_trail(question.order, trail.weight_limit[0])
+                trail.status[:] = BARRED
+                trail.status[useful_vertices(question)] = UNDECIDED
+            if work >= PATIENCE and work >= oracle.work(question):
+                # Branching has no 2^k bound. Turning to the sieve at equal cost gives it one.
+                limit = float(trail.weight_limit[0])
+                question = replace(question, max_weight=limit if limit < math.inf else None)
+                if (vertices := sieve.best_match(question, self.control)) is not None:
+                    self.offer(vertices, whole=weighted)
+                break
+            work += SLICE_WORK
+            over = run(question.graph, question.palette, goal, trail, SLICE_WORK)
             if trail.counters[BEST_SIZE]:
                 self.offer(trail.best[: trail.counters[BEST_SIZE]], whole=weighted)
-                found = True
-        return found
+        return self.vertices is not before
 
-    def _ask_sieve(self, question: Instance) -> bool:
-        """Branching has no 2^k bound. Turning to the sieve once as much is spent gives it one."""
-        vertices = sieve.best_match(question, self.control)
-        if vertices is not None:
-            self.offer(vertices)
-        return vertices is not None
+
+def _without_heavy_edges(question: Instance, limit: float) -> Instance | None:
+    """The question on the edges that a match could afford, if they are few enough to start anew."""
+    graph = question.graph
+    light = graph.weights <= limit
+    if np.count_nonzero(light) >= RESTART_SHARE * len(light):
+        return None
+    start = offsets(light)[graph.start]
+    return replace(question, graph=Graph(start, graph.heads[light], graph.weights[light]))

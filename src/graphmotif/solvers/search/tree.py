@@ -38,6 +38,7 @@ from graphmotif.solvers.search.weights import ANY_VERTEX, ISLANDS, ONLY_CHOSEN, 
 def search(graph: Graph, palette: Palette, goal: Goal, trail: Trail, work_limit: int) -> bool:
     """Go on until the work limit is reached. True if the search is over."""
     scratch = new_scratch(graph, palette)
+    trail.counters[WORK] = 0
     while trail.counters[WORK] < work_limit:
         node = bound_node(graph, palette, goal, trail, scratch)
         verdict = node.verdict
@@ -54,6 +55,7 @@ def search_by_weight(
 ) -> bool:
     """As `search`, for matches within `trail.weight_limit`."""
     scratch = new_scratch(graph, palette)
+    trail.counters[WORK] = 0
     while trail.counters[WORK] < work_limit:
         node = bound_node(graph, palette, goal, trail, scratch)
         verdict = node.verdict

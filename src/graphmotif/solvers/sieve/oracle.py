@@ -37,14 +37,17 @@ def check_limits(instance: Instance) -> None:
 
 
 def work(instance: Instance) -> float:
-    """Field products in one unweighted run, roughly; infinite beyond the limits."""
+    """Field products for `optimum`, roughly; infinite for what the sieve does not take."""
     try:
         check_limits(instance)
-    except LimitError:
+    except InputError:
         return math.inf
     if is_plain(instance):
         return block_count(instance.size) * trees.block_work(instance.graph, instance.size)
-    return block_count(instance.size) * forests.block_work(instance.graph, _shape(instance))
+    points = _whole_weights(instance)[2] + 1
+    return (
+        points * block_count(instance.size) * forests.block_work(instance.graph, _shape(instance))
+    )
 
 
 def is_plain(instance: Instance) -> bool:
