@@ -2,7 +2,7 @@ import re
 import sys
 from pathlib import Path
 
-from graphmotif.pipeline.plan import plan_or_exit
+from graphmotif.pipeline.plan import input_files, plan_or_exit, without_braces
 from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
 
 # Reads config/config.yaml unless the config given names its own sheets.
@@ -36,7 +36,7 @@ def verbatim(value):
 def hit_sources(wildcards):
     files = plan.prepared(wildcards.species, wildcards.network)
     if supplied := settings.supplied_hits(wildcards.species, wildcards.network):
-        return files | {"supplied": supplied}
+        return files | {"supplied": without_braces(supplied)}
     # Chunks are rewritten when another species is added, which changes nothing for this pair.
     chunks = plan.chunks(wildcards.aligner, wildcards.network)
     return files | {"chunks": [ancient(chunk) for chunk in chunks]}

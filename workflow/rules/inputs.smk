@@ -43,7 +43,7 @@ rule example:
 
 rule prepare_network:
     input:
-        unpack(lambda wildcards: settings.networks[wildcards.network].files),
+        unpack(lambda wildcards: input_files(settings.networks[wildcards.network])),
     output:
         edges=plan.network_file("{network}", "edges.npz"),
         proteins=plan.network_file("{network}", "proteins.json"),
@@ -68,7 +68,7 @@ rule prepare_network:
 
 rule prepare_complexes:
     input:
-        unpack(lambda wildcards: settings.species[wildcards.species].files),
+        unpack(lambda wildcards: input_files(settings.species[wildcards.species])),
     output:
         complexes=plan.species_file("{species}", "complexes.json"),
         proteins=plan.species_file("{species}", "proteins.json"),

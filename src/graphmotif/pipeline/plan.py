@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from graphmotif.config.settings import Settings, load_settings
-from graphmotif.config.sheets import slug
+from graphmotif.config.sheets import Dataset, slug
 from graphmotif.errors import InputError
 from graphmotif.files import read_json
 from graphmotif.sources.addresses import without_secrets
 from graphmotif.tables.provenance import check_format_version
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
+LINKS = Path("resources/links")
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
 
 
@@ -96,6 +98,7 @@ class Plan:
 
     def provenance_files(self) -> dict[str, list[str]]:
         supplied = (self.settings.supplied_hits(*pair) for pair in self.settings.pairs)
+        others = [self.config["species"], self.config["networks"], *supplied]
         return {
             "reports": self.input_reports(),
             "chunks": [
@@ -104,13 +107,29 @@ class Plan:
                 for network in self.settings.networks
                 for chunk in self.chunks(aligner, network)[:1]
             ],
-            "others": [self.config["species"], self.config["networks"], *filter(None, supplied)],
+            "others": [without_braces(path) for path in others if path],
         }
 
     def public_config(self) -> dict[str, Any]:
         downloads = self.config["downloads"]
         mirror = downloads["mirror"] and without_secrets(downloads["mirror"])
         return self.config | {"downloads": downloads | {"mirror": mirror}}
+
+
+def without_braces(path: str) -> str:
+    """A user's path as a rule's input. Snakemake has no escape for braces, so those get a link."""
+    if "{" not in path:
+        return path
+    target = Path(path).resolve()
+    link = LINKS / slug(str(target)) / re.sub("[{}]", "_", target.name)
+    if not link.is_symlink():
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(target)
+    return str(link)
+
+
+def input_files(dataset: Dataset) -> dict[str, str]:
+    return {role: without_braces(path) for role, path in dataset.files.items()}
 
 
 def plan_or_exit(config: Mapping[str, Any]) -> Plan:
