@@ -72,17 +72,19 @@ def counting() -> None:
 
 def timeouts() -> None:
     problem, late = dense(100_000, 20), 0.0
+    huge = np.random.default_rng(1).integers(10**6, size=(10**7, 2))
     for work in (
         partial(exists, *problem, method="sieve"),
         partial(find, *problem, method="sieve", insertions=2),
         partial(count_subtrees, *problem),
+        partial(exists, huge, np.arange(10**6) % 8, range(8), method="sieve"),
     ):
 
         def until_timeout(work=work) -> None:
             with contextlib.suppress(SearchTimeout):
-                work(timeout=2)
+                work(timeout=1)
 
-        late = max(late, timed(until_timeout)[0] - 2)
+        late = max(late, timed(until_timeout)[0] - 1)
     print(f"timeouts are at most {late:.2f} s late: {verdict(late < 1)}")
 
 

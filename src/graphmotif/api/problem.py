@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, repeat
 from numbers import Real
 from typing import Any
@@ -16,7 +17,7 @@ from graphmotif.api.match import Match
 from graphmotif.errors import InputError
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, make_graph, make_palette, offsets
-from graphmotif.solvers.kernel.types import Array, Graph, Palette
+from graphmotif.solvers.kernel.types import Array, Palette
 from graphmotif.solvers.solution import Solution
 
 VERTICES_PER_CHECK = 20_000  # translated between looks at the clock
@@ -61,14 +62,16 @@ def encode(
     if isinstance(graph, np.ndarray):
         palette = _array_palette(graph, colors, number, list(copies.values()))
         vertices = range(len(palette.start) - 1)
-        arrays = make_graph(len(vertices), graph, weight)
+        edges, weights = graph, weight
     else:
         _check_networkx(graph, colors)
         lists = {vertex: _numbers(value, number) for vertex, value in colors.items()}
         whole_graph = whole_graph or weight is not None or budgets.get("insertions", 0) != 0
         vertices = [vertex for vertex in graph if whole_graph or lists.get(vertex)]
         palette = make_palette([lists.get(v, ()) for v in vertices], list(copies.values()))
-        arrays = _networkx_arrays(graph, vertices, weight, control)
+        edges, weights = _networkx_arrays(graph, vertices, weight, control)
+    build = partial(make_graph, len(vertices), edges, weights, control.stop)
+    arrays = control.call("reading the graph", 5 * edges.size, build)
     size = copies.total() if size is None else size
     instance = Instance(arrays, palette, size, weighted=weight is not None, **budgets)
     return Problem(instance, vertices, list(copies))
@@ -126,7 +129,7 @@ def _check_networkx(graph: Any, colors: Any) -> None:
 
 def _networkx_arrays(
     graph: Any, vertices: Sequence[Hashable], weight: Hashable | None, control: Control
-) -> Graph:
+) -> tuple[Array, list[float] | None]:
     index = {vertex: position for position, vertex in enumerate(vertices)}
     adjacency = dict(graph.adjacency())
     edges, weights = [np.empty((0, 2), np.int32)], []
@@ -144,7 +147,7 @@ def _networkx_arrays(
                 for head, data in row.items()
                 if index[tail] < index[head]
             ]
-    return make_graph(len(vertices), np.concatenate(edges), None if weight is None else weights)
+    return np.concatenate(edges), None if weight is None else weights
 
 
 def _edge_weight(

@@ -21,6 +21,7 @@ from graphmotif.solvers.kernel.types import Array
 # Told what is going on and, where that is known, which share of it is done.
 Progress = Callable[[str, float | None], None]
 Workspace = TypeVar("Workspace")
+Result = TypeVar("Result")
 
 MEMORY_LIMIT = 8 * 2**30  # bytes of tables that a 2^k method may use, over all its threads
 INLINE_WORK = 2e6  # steps below which starting threads costs more than it saves
@@ -63,6 +64,12 @@ class Control:
             raise SearchTimeout
         if self._progress is not None:
             self._progress(activity, done)
+
+    def call(self, activity: str, work: float, task: Callable[[], Result]) -> Result:
+        """The result of one task that returns early once `stop` is set."""
+        return self.spread(activity, 1, work, lambda out, *_: out.append(task()), list[Result])[0][
+            0
+        ]
 
     def spread(
         self,

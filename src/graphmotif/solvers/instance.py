@@ -111,7 +111,9 @@ def whole_number(name: str, value: object, least: int) -> int:
     return int(value)
 
 
-def make_graph(order: int, edges: ArrayLike, weights: ArrayLike | None = None) -> Graph:
+def make_graph(
+    order: int, edges: ArrayLike, weights: ArrayLike | None = None, stop: Array | None = None
+) -> Graph:
     """Check an edge list over vertices 0 to order - 1 and turn it into a `Graph`."""
     if order > MAX_VERTICES:
         raise LimitError(f"a graph may have at most {MAX_VERTICES:,} vertices")
@@ -127,7 +129,8 @@ def make_graph(order: int, edges: ArrayLike, weights: ArrayLike | None = None) -
         raise InputError(f"{len(pairs)} edges need {len(pairs)} weights, not {values.size}")
     if not np.all(np.isfinite(values) & (values >= 0)):
         raise InputError("edge weights must be finite and not negative")
-    return build_graph(order, np.require(pairs, np.int32, ["C", "W"]), values)
+    stop = np.zeros(1, np.uint8) if stop is None else stop
+    return build_graph(order, np.require(pairs, np.int32, ["C", "W"]), values, stop)
 
 
 def make_palette(color_lists: Sequence[Sequence[int]], multiplicity: ArrayLike) -> Palette:

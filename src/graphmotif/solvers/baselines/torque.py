@@ -58,7 +58,7 @@ def _solve_component(
         _fill, instance.graph, color_of, instance.size, roots, beside, best, control.stop
     )
     work = 3**colors * layers**2 * shape[2] + (layers << colors) * len(instance.graph.heads) // 8
-    control.spread("filling the table", 1, work, fill, lambda: None)
+    control.call("filling the table", work, fill)
     matched, insertions, colorset = best.tolist()
     if matched < instance.least_matched:
         return None
@@ -98,9 +98,6 @@ def _fill(
     beside: Array,
     best: Array,
     stop: Array,
-    _space: None,
-    _first: int,
-    _last: int,
 ) -> None:
     sets, layers, words = roots.shape
     for vertex, color in enumerate(color_of):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import hashlib
+import logging
 import os
 import uuid
 from collections.abc import Callable
@@ -16,6 +17,8 @@ import platformdirs
 from numba.core import caching
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
+
+logger = logging.getLogger(__name__)
 
 
 @functools.cache
@@ -35,6 +38,13 @@ def cache_folder(source_folder: Path) -> Path | None:
     with contextlib.suppress(OSError):
         cache.mkdir(parents=True, exist_ok=True)
     return cache if os.access(cache, os.W_OK) else None
+
+
+@functools.cache
+def _announce_compilation() -> None:
+    logger.warning(
+        "graphmotif is compiling kernels for this processor; they are kept for next time."
+    )
 
 
 class _Locator(caching._CacheLocator):
@@ -73,7 +83,10 @@ class SharedCache(caching.Cache):
         # Numba would first import everything that it can compile, which doubles start-up time.
         rtsys.initialize(context)
         with self._guard_against_spurious_io_errors():
-            return self._load_overload(signature, context)
+            if (compiled := self._load_overload(signature, context)) is not None:
+                return compiled
+        _announce_compilation()
+        return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with contextlib.suppress(OSError):  # a full disk should cost a compilation, not the run

@@ -5,12 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from graphmotif.solvers.kernel.jit import kernel
+from graphmotif.solvers.kernel.lanes import is_set
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 
 
 @kernel
-def build_graph(order: int, edges: Array, weights: Array) -> Graph:
-    """The simple graph of an edge list: loops go, and a repeated edge keeps its least weight."""
+def build_graph(order: int, edges: Array, weights: Array, stop: Array) -> Graph:
+    """The simple graph of an edge list: loops go, and a repeated edge keeps its least weight.
+
+    If `stop` is set meanwhile, the result is useless.
+    """
     weighted = len(weights) > 0
     start = np.zeros(order + 1, np.int64)
     for edge in range(len(edges)):
@@ -22,6 +26,8 @@ def build_graph(order: int, edges: Array, weights: Array) -> Graph:
     unsorted_weights = np.empty(start[order] if weighted else 0)
     end = start.copy()
     for edge in range(len(edges)):
+        if is_set(stop):
+            break
         for side in range(2):
             tail = edges[edge, side]
             unsorted[end[tail]] = edges[edge, 1 - side]
@@ -33,6 +39,8 @@ def build_graph(order: int, edges: Array, weights: Array) -> Graph:
     heads, arc_weights = np.empty_like(unsorted), np.empty_like(unsorted_weights)
     end = start.copy()
     for head in range(order):
+        if is_set(stop):
+            break
         for arc in range(start[head], start[head + 1]):
             tail = unsorted[arc]
             if tail == head:

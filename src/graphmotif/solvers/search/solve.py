@@ -35,9 +35,8 @@ def best_match(instance: Instance, control: Control, *, any_match: bool = False)
     start = np.empty(0, np.int64)
     if instance.max_weight is None:
         start = grow(instance.graph, instance.palette, size)
-        if len(start) >= (instance.least_matched if any_match else size) and (
-            any_match or not instance.weighted
-        ):
+        is_best = len(start) == size and not instance.weighted
+        if is_best or (any_match and len(start) >= instance.least_matched):
             return start
 
     kept = useful_vertices(instance)
