@@ -43,14 +43,15 @@ def hoard():
     ],
 )
 def test_failures_are_errors(work, detail):
-    assert isolation.isolated(work, 30, 100) == {"status": "error", "detail": detail}
+    outcomes = isolation.isolated([lambda: {"before": 1}, work, lambda: {"after": 2}], 30, 100)
+    assert list(outcomes) == [{"before": 1}, {"status": "error", "detail": detail}, {"after": 2}]
 
 
 def test_a_hanging_command_times_out_and_is_ended(tmp_path, monkeypatch):
     monkeypatch.setattr(isolation, "GRACE_SECONDS", 1)
     command = f"sh -c 'echo $$ > {tmp_path}/pid; exec sleep 600'"
     work = partial(run_external, command, path(), 1, tmp_path)
-    assert isolation.isolated(work, 1, 1000) == {"status": "timeout"}
+    assert list(isolation.isolated([work, dict], 1, 1000)) == [{"status": "timeout"}, {}]
     pid = int((tmp_path / "pid").read_text())
     assert not psutil.pid_exists(pid) or psutil.Process(pid).wait(20) is None
 
@@ -58,7 +59,7 @@ def test_a_hanging_command_times_out_and_is_ended(tmp_path, monkeypatch):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_solver_out_of_time_gives_no_answer(solver):
     work = partial(time_solver, SOLVERS[solver].load(), path(), 1e-9, 1)
-    assert isolation.isolated(work, 60, 1000) == {"status": "timeout"}
+    assert list(isolation.isolated([work], 60, 1000)) == [{"status": "timeout"}]
 
 
 @pytest.mark.parametrize(
@@ -73,7 +74,9 @@ def test_a_solver_out_of_time_gives_no_answer(solver):
     ],
 )
 def test_the_protocol_of_outside_solvers(command, expected, tmp_path):
-    outcome = isolation.isolated(partial(run_external, command, path(), 30, tmp_path), 30, 1000)
+    (outcome,) = isolation.isolated(
+        [partial(run_external, command, path(), 30, tmp_path)], 30, 1000
+    )
     assert outcome.items() >= expected.items()
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from graphmotif.files import read_json
@@ -10,14 +10,17 @@ from graphmotif.instances.coloring import Pair, Policy, Query
 from graphmotif.instances.inputs import load_prepared_complexes
 
 Record = dict[str, Any]
+IDENTITY = ("species", "network", "complex", "name", "size")
 
 
-def batch_queries(
-    pair: Pair, files: Mapping[str, Any], policy: Policy, first: int, last: int
-) -> Iterator[tuple[Record, Query]]:
-    """The feasible complexes from `first` to `last`, counted from 1, each with its identity."""
-    complexes = {one.id: one for one in load_prepared_complexes(files["complexes"])}
-    feasible = [row for row in read_json(files["screening"]) if row["feasible"]]
-    for row in feasible[first - 1 : last]:
-        identity = {key: row[key] for key in ("species", "network", "complex", "name", "size")}
-        yield identity, pair.query(complexes[row["complex"]], policy)
+class Batch:
+    """A pair's feasible complexes from `first` to `last`, counted from 1."""
+
+    def __init__(self, files: Mapping[str, Any], policy: Policy, first: int, last: int) -> None:
+        self.files, self.pair, self._policy = files, Pair.load(files), policy
+        self._complexes = {one.id: one for one in load_prepared_complexes(files["complexes"])}
+        feasible = [row for row in read_json(files["screening"]) if row["feasible"]]
+        self.records = [{key: row[key] for key in IDENTITY} for row in feasible[first - 1 : last]]
+
+    def query(self, record: Record) -> Query:
+        return self.pair.query(self._complexes[record["complex"]], self._policy)

@@ -12,14 +12,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from graphmotif.experiment.batches import batch_queries
+from graphmotif.experiment.batches import Batch, Record
 from graphmotif.experiment.external import run_external
 from graphmotif.experiment.isolation import Outcome, isolated
 from graphmotif.experiment.matches import best_match
 from graphmotif.experiment.solvers import SOLVERS
 from graphmotif.experiment.warmup import warm_up
-from graphmotif.files import StrPath, write_json
-from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance
 from graphmotif.solvers.kernel.jit import compile_seconds
@@ -29,33 +27,32 @@ MEASURABLE_SECONDS = 0.01  # shorter runs are repeated until they add up to this
 logger = logging.getLogger(__name__)
 
 
-def compare_batch(
-    files: Mapping[str, Any],
-    policy: Policy,
-    span: tuple[int, int],
-    settings: Mapping[str, Any],
-    out: StrPath,
-) -> None:
-    pair = Pair.load(files)
+def compare_batch(batch: Batch, settings: Mapping[str, Any]) -> list[Record]:
     warm_up(["auto", *settings["solvers"]])
-    timeout, seed = settings["timeout"], settings["seed"]
-    guard = partial(isolated, timeout=timeout, memory_mb=settings["memory_mb"])
+    timeout, seed, commands = settings["timeout"], settings["seed"], settings["external_solvers"]
+    solvers = [*settings["solvers"], *commands]
+
+    def run(record: Record, solver: str | None, folder: str) -> Outcome:
+        query = batch.query(record)
+        if solver is None:  # untimed: the proteins to report
+            return best_match(batch.pair, query, timeout, 0, seed)
+        if solver in commands:
+            return run_external(commands[solver], query.pruned, timeout, Path(folder))
+        return time_solver(SOLVERS[solver].load(), query.pruned, timeout, seed)
+
     machine = {"host": platform.node(), "processor": processor_name()}
-    records = []
-    for identity, query in batch_queries(pair, files, policy, *span):
-        runs = {
-            name: guard(partial(time_solver, SOLVERS[name].load(), query.pruned, timeout, seed))
-            for name in settings["solvers"]
-        }
-        for name, command in settings["external_solvers"].items():
-            with tempfile.TemporaryDirectory(prefix="graphmotif-") as folder:
-                runs[name] = guard(
-                    partial(run_external, command, query.pruned, timeout, Path(folder))
-                )
-        logger.info("%s: %s", identity["complex"], runs)
-        match = guard(partial(best_match, pair, query, timeout, 0, seed))
-        records.append(identity | machine | match | {"runs": runs})
-    write_json(out, records)
+    with tempfile.TemporaryDirectory(prefix="graphmotif-") as folder:
+        steps = [(record, solver) for record in batch.records for solver in (*solvers, None)]
+        tasks = [partial(run, *step, folder) for step in steps]
+        outcomes = isolated(tasks, timeout, settings["memory_mb"])
+        for (record, solver), outcome in zip(steps, outcomes, strict=True):
+            runs = record.setdefault("runs", {})
+            if solver is None:
+                record |= machine | outcome
+            else:
+                runs[solver] = outcome
+                logger.info("%s, %s: %s", record["complex"], solver, outcome)
+    return batch.records
 
 
 def time_solver(
@@ -72,7 +69,7 @@ def time_solver(
     seconds, answer = run()
     if seconds > timeout:
         return {"status": "timeout"}
-    if seconds < 5 * MEASURABLE_SECONDS:  # the first run in a new process pays for page faults
+    if seconds < 5 * MEASURABLE_SECONDS:  # the first run pays for cold caches
         times = [run()[0]]
         while sum(times) < MEASURABLE_SECONDS:
             times.append(run()[0])

@@ -8,30 +8,25 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from graphmotif.experiment.batches import batch_queries
-from graphmotif.experiment.isolation import isolated
+from graphmotif.experiment.batches import Batch, Record
+from graphmotif.experiment.isolation import Outcome, isolated
 from graphmotif.experiment.matches import best_match
 from graphmotif.experiment.warmup import WEIGHTS, warm_up
-from graphmotif.files import StrPath, write_json
-from graphmotif.instances.coloring import Pair, Policy
 
 logger = logging.getLogger(__name__)
 
 
-def match_batch(
-    files: Mapping[str, Any],
-    policy: Policy,
-    span: tuple[int, int],
-    settings: Mapping[str, Any],
-    out: StrPath,
-) -> None:
-    pair = Pair.load(files)
-    warm_up(["auto", WEIGHTS] if len(pair.graph.weights) else ["auto"])
-    import_module("scipy.optimize")  # once here, rather than in every child process
+def match_batch(batch: Batch, settings: Mapping[str, Any]) -> list[Record]:
+    warm_up(["auto", WEIGHTS] if len(batch.pair.graph.weights) else ["auto"])
+    import_module("scipy.optimize")  # here, and not on the clock of a complex
     limits = settings["timeout"], settings["tie_break_timeout"]
-    records = []
-    for identity, query in batch_queries(pair, files, policy, *span):
-        work = partial(best_match, pair, query, *limits, settings["seed"])
-        records.append(identity | isolated(work, sum(limits), settings["memory_mb"]))
-        logger.info("%s: %s", identity["complex"], records[-1]["status"])
-    write_json(out, records, compact=True)
+
+    def run(record: Record) -> Outcome:
+        return best_match(batch.pair, batch.query(record), *limits, settings["seed"])
+
+    tasks = [partial(run, record) for record in batch.records]
+    outcomes = isolated(tasks, sum(limits), settings["memory_mb"])
+    for record, outcome in zip(batch.records, outcomes, strict=True):
+        record |= outcome
+        logger.info("%s: %s", record["complex"], record["status"])
+    return batch.records

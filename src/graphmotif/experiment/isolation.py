@@ -1,4 +1,4 @@
-"""Running one piece of work in a child process, so that its failure costs nothing else."""
+"""Running tasks in a child process, so that the failure of one costs no other."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import logging
 import multiprocessing
 import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -16,37 +16,50 @@ import psutil
 from graphmotif.errors import GraphMotifError, SearchTimeout
 
 Outcome = dict[str, Any]  # holds "status", and "detail" where something went wrong
+Task = Callable[[], Outcome]
 
-GRACE_SECONDS = 2.0  # for the work to notice its own time limit and hand in what it has
+GRACE_SECONDS = 2.0  # for a task to notice its own time limit and hand in what it has
 POLL_SECONDS = 0.05
 logger = logging.getLogger(__name__)
 
 
-def isolated(work: Callable[[], Outcome], timeout: float, memory_mb: float) -> Outcome:
-    """What `work` returns, or a status of timeout or error.
+def isolated(tasks: Sequence[Task], timeout: float, memory_mb: float) -> Iterator[Outcome]:
+    """What each task returns, or a status of timeout or error.
 
-    The child is forked, so it starts with the kernels already loaded.
+    One child works through the tasks, and is replaced if it has to be killed or dies. It is forked,
+    so it starts with the kernels already loaded.
     """
+    done = 0
+    while done < len(tasks):
+        for outcome in _until_failure(tasks[done:], timeout, memory_mb):
+            done += 1
+            yield outcome
+
+
+def _until_failure(tasks: Sequence[Task], timeout: float, memory_mb: float) -> Iterator[Outcome]:
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_run, args=(work, sender))
-    shared = psutil.Process().memory_info().rss
+    child = context.Process(target=_run, args=(tasks, receiver, sender))
+    allowed = psutil.Process().memory_info().rss + memory_mb * 2**20
     child.start()
     sender.close()
     process = psutil.Process(child.pid)
-    deadline = time.monotonic() + timeout + GRACE_SECONDS
     try:
-        while not receiver.poll(POLL_SECONDS):
-            if time.monotonic() > deadline:
-                return {"status": "timeout"}
-            if _memory(process) - shared > memory_mb * 2**20:
-                return {"status": "error", "detail": f"out of memory (over {memory_mb:g} MB)"}
-        return dict(receiver.recv())
+        for _ in tasks:
+            deadline = time.monotonic() + timeout + GRACE_SECONDS
+            while not receiver.poll(POLL_SECONDS):
+                if time.monotonic() > deadline:
+                    yield {"status": "timeout"}
+                    return
+                if _memory(process) > allowed:
+                    yield {"status": "error", "detail": f"out of memory (over {memory_mb:g} MB)"}
+                    return
+            yield receiver.recv()
     except EOFError:
         child.join()
         code = child.exitcode or 0
         cause = signal.Signals(-code).name if code < 0 else f"status {code}"
-        return {"status": "error", "detail": f"crashed with {cause}"}
+        yield {"status": "error", "detail": f"crashed with {cause}"}
     finally:
         for member in _family(process):
             with contextlib.suppress(psutil.Error):
@@ -55,19 +68,24 @@ def isolated(work: Callable[[], Outcome], timeout: float, memory_mb: float) -> O
         receiver.close()
 
 
-def _run(work: Callable[[], Outcome], sender: Connection) -> None:
+def _run(tasks: Sequence[Task], receiver: Connection, sender: Connection) -> None:
+    receiver.close()  # so that sending fails, and the child ends, if the parent is killed
+    for task in tasks:
+        sender.send(_attempt(task))
+
+
+def _attempt(task: Task) -> Outcome:
     try:
-        outcome = work()
+        return task()
     except SearchTimeout:
-        outcome = {"status": "timeout"}
+        return {"status": "timeout"}
     except MemoryError:
-        outcome = {"status": "error", "detail": "out of memory"}
+        return {"status": "error", "detail": "out of memory"}
     except GraphMotifError as error:
-        outcome = {"status": "error", "detail": str(error)}
+        return {"status": "error", "detail": str(error)}
     except Exception as error:
         logger.exception("a solver failed")
-        outcome = {"status": "error", "detail": f"{type(error).__name__}: {error}"}
-    sender.send(outcome)
+        return {"status": "error", "detail": f"{type(error).__name__}: {error}"}
 
 
 def _family(process: psutil.Process) -> list[psutil.Process]:

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from graphmotif.errors import SearchTimeout
-from graphmotif.experiment.batches import Record, batch_queries
+from graphmotif.experiment.batches import Batch, Record
 from graphmotif.experiment.rewiring import rewired_graphs
-from graphmotif.files import StrPath, read_json, write_json
-from graphmotif.instances.coloring import Pair, Policy
+from graphmotif.files import read_json
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.counting.solve import count_vertex_sets
 from graphmotif.solvers.instance import Instance
@@ -21,26 +20,15 @@ from graphmotif.solvers.methods import find_solution
 Gaps = tuple[int, int]  # deletions and insertions; less is better
 
 
-def significance_batch(
-    files: Mapping[str, Any],
-    policy: Policy,
-    span: tuple[int, int],
-    settings: Mapping[str, Any],
-    out: StrPath,
-) -> None:
-    """Write the records of `files["matches"]` again, with p-values and counts."""
-    records = read_json(files["matches"])
-    queries = batch_queries(Pair.load(files), files, policy, *span)
-    tested = [
-        (record, query.instance)
-        for record, (_, query) in zip(records, queries, strict=True)
-        if "nodes" in record
-    ]
-    observed = [(instance, (record["missing"], record["inserted"])) for record, instance in tested]
+def significance_batch(batch: Batch, settings: Mapping[str, Any]) -> list[Record]:
+    """The records of the batch's matches, with p-values and counts added."""
+    records: list[Record] = read_json(batch.files["matches"])
+    tested = [record for record in records if "nodes" in record]
+    observed = [(batch.query(r).instance, (r["missing"], r["inserted"])) for r in tested]
     results = significance(observed, settings["draws"], settings["timeout"], settings["seed"])
-    for (record, _), result in zip(tested, results, strict=True):
+    for record, result in zip(tested, results, strict=True):
         record |= result
-    write_json(out, records, compact=True)
+    return records
 
 
 def significance(

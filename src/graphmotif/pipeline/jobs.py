@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import gc
 import logging
 import sys
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from graphmotif.errors import GraphMotifError
+from graphmotif.files import write_json
 
 
 @contextmanager
@@ -23,7 +25,9 @@ def logged(snakemake: Any) -> Iterator[logging.Logger]:
     logger.addHandler(terminal)
     try:
         logger.addHandler(logging.FileHandler(snakemake.log[0], "w", encoding="utf-8"))
+        gc.freeze()  # collecting among the modules' objects slows a short job and its exit
         yield logger
+        gc.freeze()
     except GraphMotifError as error:
         logger.error("Error: %s", error)
         sys.exit(1)
@@ -37,10 +41,12 @@ def logged(snakemake: Any) -> Iterator[logging.Logger]:
         sys.exit(1)
 
 
-def run_batch(snakemake: Any, work: Callable[..., None]) -> None:
-    from graphmotif.instances.coloring import Policy  # loads Numba, which most jobs can do without
+def run_batch(snakemake: Any, work: Callable[..., list[dict[str, Any]]]) -> None:
+    # These load Numba, which most jobs can do without.
+    from graphmotif.experiment.batches import Batch
+    from graphmotif.instances.coloring import Policy
 
     with logged(snakemake):
         span = int(snakemake.wildcards.first), int(snakemake.wildcards.last)
-        params = snakemake.params
-        work(snakemake.input, Policy(**params.policy), span, params.settings, snakemake.output[0])
+        batch = Batch(snakemake.input, Policy(**snakemake.params.policy), *span)
+        write_json(snakemake.output[0], work(batch, snakemake.params.settings), compact=True)
