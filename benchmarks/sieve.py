@@ -11,12 +11,16 @@ import argparse
 import re
 import statistics
 import subprocess
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from benchmarks.measuring import best_of, print_row, random_edges, verdict
-from graphmotif import exists, find
+from benchmarks.measuring import print_row, random_edges, timed, verdict
+from graphmotif import exists
+from graphmotif.api.problem import encode
+from graphmotif.solvers.control import Control
+from graphmotif.solvers.methods import find_solution, has_solution
 
 GRAPHS = [(100_000, 5, False), *((1000, k, False) for k in (8, 10, 12, 14)), (10_000, 8, True)]
 
@@ -39,6 +43,16 @@ def run_peer(binary: str, text: str, threads: int, *flags: str) -> tuple[float, 
     return seconds, ("found 0:" if "-first" in flags else "-- true") in output
 
 
+def our_seconds(solve: Callable, problem: tuple, threads: int, runs: int) -> float:
+    """The median over seeds. As for the peer, building the adjacency arrays is not solve time."""
+    instance, times = encode(*problem, Control()).instance, []
+    for seed in range(runs):
+        seconds, answer = timed(partial(solve, instance, Control(None, threads, seed), "sieve"))
+        assert answer
+        times.append(seconds)
+    return statistics.median(times)
+
+
 def compare(peer: str, gf8: str | None, threads: int) -> None:
     print_row(
         [
@@ -58,20 +72,13 @@ def compare(peer: str, gf8: str | None, threads: int) -> None:
     for order, size, power_law in GRAPHS:
         edges = random_edges(order, size, power_law=power_law)
         colors, motif = np.random.default_rng(size).integers(size, size=order), list(range(size))
-        text, options = peer_input(edges, colors, motif), {"method": "sieve", "threads": threads}
-        assert exists(edges, colors, motif, **options)
-        runs = 1 if size > 12 else 3
-        # Our times include building the graph from the array of edges.
-        decide = best_of(runs, partial(exists, edges, colors, motif, **options))
+        text, runs = peer_input(edges, colors, motif), 1 if size > 12 else 3
+        decide = our_seconds(has_solution, (edges, colors, motif), threads, runs)
         # With one colour no vertex drops out of any subset. The peer's work is the same for all.
-        slowest = best_of(runs, partial(exists, edges, 0 * colors, [0] * size, **options))
-        witness = statistics.median(
-            best_of(1, partial(find, edges, colors, motif, seed=seed, **options))
-            for seed in range(3)
-        )
-        runs = 1 if size > 10 or order > 1000 else 3
+        slowest = our_seconds(has_solution, (edges, 0 * colors, [0] * size), threads, runs)
+        witness = our_seconds(find_solution, (edges, colors, motif), threads, runs)
         oracle, first = (
-            min(run_peer(peer, text, threads, flag)[0] for _ in range(runs))
+            statistics.median(run_peer(peer, text, threads, flag)[0] for _ in range(runs))
             for flag in ("-oracle", "-first")
         )
         deciding.append(oracle / decide)

@@ -139,6 +139,16 @@ def test_the_sieve_finds_the_only_match_in_a_large_graph():
     assert reference.score(match, graph, colors, [0, 1, 2, "x", "y"]) == (0, 0, 1)
 
 
+def test_the_sieve_finds_a_match_among_many_neighbours_that_lead_nowhere():
+    graph = nx.star_graph(90)
+    graph.add_edge(1, "tip")
+    colors = dict.fromkeys(graph, "spoke") | {0: "hub", "tip": "tip"}
+    graph.add_edges_from([(0, "left"), (0, "right")])
+    colors |= {"left": "side", "right": "side"}
+    match = find(graph, colors, ["hub", "spoke", "tip", "side", "side"], method="sieve")
+    assert match.vertices == {0, 1, "tip", "left", "right"}
+
+
 def test_many_insertions_do_not_enter_the_exponent():
     graph = nx.path_graph(60)
     for method in ("auto", "sieve"):

@@ -17,7 +17,7 @@ SIEVE = """
     graph = make_graph(40, random.integers(0, 40, (120, 2)))
     instance = Instance(graph, make_palette([[v % 3] for v in range(40)], [3, 3, 3]), 8)
     control = Control(seed=1)
-    forms, keys = oracle._variables(instance, control)
+    forms, keys = oracle.variables(instance, control)
     product = np.zeros((1, 1), np.uint64)
     interpolation.add_outer_product(product, ~product[0], ~product[0] - np.uint64(12345))
     print(field.has_carryless_instruction(), product[0, 0])

@@ -24,8 +24,8 @@ Workspace = TypeVar("Workspace")
 Result = TypeVar("Result")
 
 MEMORY_LIMIT = 8 * 2**30  # bytes of tables that a 2^k method may use, over all its threads
-INLINE_WORK = 2e6  # steps below which starting threads costs more than it saves
-TASK_WORK = 4e6  # steps in one task: a few milliseconds
+INLINE_WORK = 1e6  # steps below which starting threads costs more than it saves
+TASK_WORK = 5e5  # steps in one task: about a millisecond
 POLL_SECONDS = 0.05
 
 

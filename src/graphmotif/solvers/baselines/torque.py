@@ -31,7 +31,7 @@ def best_match(instance: Instance, control: Control) -> Array | None:
         raise LimitError(f"torque-dp takes at most {MAX_COLORS} colours; use auto")
     kept = useful_vertices(instance)
     core = instance.restrict(kept)
-    queue, bounds = breadth_first(core.graph, 0)
+    queue, bounds = breadth_first(core.graph, core.order)
     best, best_score = None, (0, 0)
     for first, last in pairwise(bounds):
         component = np.sort(queue[first:last])

@@ -97,20 +97,21 @@ def induce(graph: Graph, palette: Palette, vertices: Array) -> tuple[Graph, Pale
 
 
 @kernel
-def breadth_first(graph: Graph, first: int) -> tuple[Array, Array]:
-    """All vertices, a component at a time from `first` on, and where each component starts."""
+def breadth_first(graph: Graph, count: int) -> tuple[Array, Array]:
+    """The first `count` vertices, a component at a time, and where each component starts."""
     order = len(graph.start) - 1
     queue, bounds = np.empty(order, np.int64), np.zeros(order + 1, np.int64)
     seen = np.zeros(order, np.bool_)
     head = tail = components = 0
-    for offset in range(order):
-        root = (first + offset) % order
+    for root in range(order):
+        if tail >= count:
+            break
         if seen[root]:
             continue
         seen[root] = True
         queue[tail] = root
         tail += 1
-        while head < tail:
+        while head < tail < count:
             vertex = queue[head]
             head += 1
             for arc in range(graph.start[vertex], graph.start[vertex + 1]):
@@ -119,5 +120,5 @@ def breadth_first(graph: Graph, first: int) -> tuple[Array, Array]:
                     queue[tail] = graph.heads[arc]
                     tail += 1
         components += 1
-        bounds[components] = tail
-    return queue, bounds[: components + 1]
+        bounds[components] = min(tail, count)
+    return queue[:count], bounds[: components + 1]

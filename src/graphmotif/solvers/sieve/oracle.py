@@ -57,9 +57,7 @@ def is_plain(instance: Instance) -> bool:
 def optimum(instance: Instance, control: Control) -> tuple[int, int] | None:
     """The fewest insertions of any match, and the least weight with those; None if no match."""
     if is_plain(instance):
-        forms, keys = _variables(instance, control)
-        values = trees.centroid_values(instance.graph, forms, instance.size, keys[0], control)
-        return (0, 0) if values.any() else None
+        return (0, 0) if len(centroids(instance, control)) else None
     shape = _shape(instance)
     _, unit, degree = _whole_weights(instance)
     totals = np.zeros((shape.insertions + 1, degree + 1), np.uint64)
@@ -69,6 +67,13 @@ def optimum(instance: Instance, control: Control) -> tuple[int, int] | None:
         if weight * unit <= instance.weight_limit:
             return insertions, weight * unit
     return None
+
+
+def centroids(instance: Instance, control: Control) -> Array:
+    """A vertex of each match of a plain instance."""
+    forms, keys = variables(instance, control)
+    values = trees.centroid_values(instance.graph, forms, instance.size, keys[0], control)
+    return np.flatnonzero(values)
 
 
 def support(instance: Instance, control: Control) -> Array:
@@ -87,7 +92,7 @@ def _shape(instance: Instance) -> forests.Shape:
     return forests.Shape(instance.size, insertions, components, instance.size // 2)
 
 
-def _variables(instance: Instance, control: Control) -> tuple[Array, Array]:
+def variables(instance: Instance, control: Control) -> tuple[Array, Array]:
     """Fresh random vertex forms, and keys for the coefficients of arcs and of further roots."""
     keys = control.random.integers(0, 2**63, 4)
     labels = instance.size
@@ -102,7 +107,7 @@ def _evaluations(
     instance: Instance, shape: forests.Shape, control: Control
 ) -> Iterator[tuple[Array, Array]]:
     """The root values at each point of the weight variable, with its Lagrange polynomial."""
-    forms, keys = _variables(instance, control)
+    forms, keys = variables(instance, control)
     weights, _, degree = _whole_weights(instance)
     vanishing = interpolation.vanishing_polynomial(degree + 1)
     for point in range(degree + 1):

@@ -28,65 +28,62 @@ def small_tree_forms(
 ) -> tuple[Array, Array]:
     """The coefficients of N(1, s, u) and of N(2, s, u), each indexed by u, s and coefficient."""
     order = len(forms)
-    singles = _neighbor_sums(graph, forms, labels - 1, key, control)
-    pairs = np.zeros((order, max(LANE_BITS, labels * (labels - 1) // 2)), np.uint64)
-    control.spread(
-        "sieving",
-        order,
-        labels * labels,
-        partial(_pair_forms, forms, singles, labels, pairs),
-        lambda: None,
-    )
-    return singles, _neighbor_sums(graph, pairs, (labels - 1) // 2, key, control)
-
-
-def _neighbor_sums(graph: Graph, forms: Array, slots: int, key: int, control: Control) -> Array:
-    order, width = forms.shape
-    sums = np.zeros((order, slots, width), np.uint64)
-    columns = aligned_zeros((order, FIELD_LANES), np.uint64)
-    active = np.ones(order, np.uint8)
-    for offset in range(0, width if slots else 0, FIELD_LANES):
-        part = forms[:, offset : offset + FIELD_LANES]
-        columns[:, : part.shape[1]] = part
+    sums = [np.empty((0, 0, 0), np.uint64)]  # by size
+    for size, width in ((1, labels), (2, labels * (labels - 1) // 2)):
+        # The coefficients of P(size, u), eight to a cache line.
+        lines = aligned_zeros((-(-width // FIELD_LANES), order, FIELD_LANES), np.uint64)
+        fill = partial(_fill_lines, forms, sums[-1], labels, lines)
+        control.spread("sieving", order, 4 * width + 1, fill, lambda: None)
+        slots = (labels - 1) // size
+        sums.append(np.zeros((order, slots, max(LANE_BITS, width)), np.uint64))
         control.spread(
             "sieving",
-            order,
-            FIELD_LANES * slots * (1 + len(graph.heads) / order),
-            partial(_gather_columns, graph, columns, active, key, offset, sums),
-            lambda: (aligned_zeros((slots, FIELD_LANES), np.uint64), np.empty(order, np.int64)),
+            len(lines) * order,
+            FIELD_LANES * (1 + slots) * (1 + len(graph.heads) / order),
+            partial(_gather_lines, graph, lines, np.ones(order, np.uint8), key, sums[size]),
+            lambda: (np.empty((labels, FIELD_LANES), np.uint64), np.empty(order, np.int64)),
         )
-    return sums
+    return sums[1], sums[2]
 
 
 @kernel
-def _gather_columns(
+def _fill_lines(
+    forms: Array, singles: Array, labels: int, lines: Array, _: None, first: int, last: int
+) -> None:
+    """x_u or, given the `singles`, x_u N(1, 1, u).
+
+    Squares are left out of the product: no term that has all k labels can contain one.
+    """
+    for vertex in range(first, last):
+        own = forms[vertex]
+        for high in range(labels):
+            if len(singles) == 0:
+                lines[high >> LANE_BITS, vertex, high % FIELD_LANES] = own[high]
+                continue
+            child = singles[vertex, 0]
+            for low in range(high):
+                pair = high * (high - 1) // 2 + low
+                both = multiply(own[low], child[high]) ^ multiply(own[high], child[low])
+                lines[pair >> LANE_BITS, vertex, pair % FIELD_LANES] = both
+
+
+@kernel
+def _gather_lines(
     graph: Graph,
-    columns: Array,
+    lines: Array,
     active: Array,
     key: int,
-    offset: int,
     out: Array,
     space: tuple[Array, Array],
     first: int,
     last: int,
 ) -> None:
-    sums, arcs = space
-    for vertex in range(first, last):
-        count = list_arcs(graph, vertex, active, columns, arcs)
-        gather(graph, arcs[:count], key, None, columns, sums)
-        for slot in range(len(sums)):
-            for lane in range(min(FIELD_LANES, out.shape[2] - offset)):
-                out[vertex, slot, offset + lane] = sums[slot, lane]
-
-
-@kernel
-def _pair_forms(
-    forms: Array, singles: Array, labels: int, out: Array, _: None, first: int, last: int
-) -> None:
-    """x_u N(1, 1, u) without its squares, which no term that has all k labels can contain."""
-    for vertex in range(first, last):
-        own, child = forms[vertex], singles[vertex, 0]
-        for high in range(labels):
-            for low in range(high):
-                both = multiply(own[low], child[high]) ^ multiply(own[high], child[low])
-                out[vertex, high * (high - 1) // 2 + low] = both
+    order, slots, width = out.shape
+    sums, arcs = space[0][:slots], space[1]
+    for item in range(first, last):
+        line, vertex = divmod(item, order)
+        count = list_arcs(graph, vertex, active, lines[line], arcs)
+        gather(graph, arcs[:count], key, None, lines[line], sums)
+        for slot in range(slots):
+            for lane in range(min(FIELD_LANES, width - line * FIELD_LANES)):
+                out[vertex, slot, line * FIELD_LANES + lane] = sums[slot, lane]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,9 +12,8 @@ from graphmotif.solvers.instance import Instance
 from graphmotif.solvers.kernel.graphs import breadth_first
 from graphmotif.solvers.kernel.types import Array
 from graphmotif.solvers.reduce import useful_vertices
-from graphmotif.solvers.sieve import oracle
+from graphmotif.solvers.sieve import contraction, oracle
 
-GROWTH = 3  # between the sizes of the subgraphs tried, so all of them cost half the whole at most
 CROWD = 16  # vertices for each one wanted, above which it pays to ask which lie on any match
 
 
@@ -39,44 +39,48 @@ def best_match(instance: Instance, control: Control) -> Array | None:
                 continue
             max_weight = best[1] if question.weighted else None
             question = replace(question, insertions=best[0], max_weight=max_weight)
-        vertices = _region_with_match(question, control)
-        if vertices is not None:
-            return _shrink(question, vertices, control)
+        for region in _regions(question):
+            if (vertices := _witness(question.restrict(region), control)) is not None:
+                return np.asarray(region[vertices])
     return None
 
 
-def _holding(question: Instance, vertices: Array, control: Control) -> Array | None:
-    """Those of the vertices that could be of use, if they hold a match."""
-    vertices = vertices[useful_vertices(question.restrict(vertices))]
-    if len(vertices) and oracle.optimum(question.restrict(vertices), control) is not None:
-        return vertices
-    return None
+def _regions(question: Instance) -> Iterator[Array]:
+    """Growing balls, then the whole graph: where matches abound, a small ball holds one."""
+    count = 2 * (question.size + question.insertions)
+    while 3 * count <= question.order:  # so that all balls cost less than the whole
+        if len(ball := _useful(question, np.sort(breadth_first(question.graph, count)[0]))):
+            yield ball
+        count *= 2
+    yield np.arange(question.order)
 
 
-def _region_with_match(question: Instance, control: Control) -> Array | None:
-    """Try growing balls and then the whole graph: where matches abound, a small ball holds one."""
-    count = GROWTH * (question.size + question.insertions)
-    queue = breadth_first(question.graph, 0)[0]
-    while GROWTH * count <= question.order:
-        vertices = _holding(question, np.sort(queue[:count]), control)
-        if vertices is not None:
-            return vertices
-        count *= GROWTH
-    return None if oracle.optimum(question, control) is None else np.arange(question.order)
+def _witness(question: Instance, control: Control) -> Array | None:
+    if not oracle.is_plain(question):
+        return None if oracle.optimum(question, control) is None else _shrink(question, control)
+    roots = oracle.centroids(question, control)
+    if len(roots) == 0:
+        return None
+    vertices = contraction.extend(question, int(roots[0]), control)
+    return _shrink(question, control) if vertices is None else vertices
 
 
-def _shrink(question: Instance, vertices: Array, control: Control) -> Array:
+def _useful(question: Instance, vertices: Array) -> Array:
+    return np.asarray(vertices[useful_vertices(question.restrict(vertices))])
+
+
+def _shrink(question: Instance, control: Control) -> Array:
     """Group testing: drop a batch of vertices if a match survives, or else split the batch."""
-    wanted = question.size + question.insertions
+    wanted, vertices = question.size + question.insertions, np.arange(question.order)
     if len(vertices) > CROWD * wanted:
-        vertices = vertices[oracle.support(question.restrict(vertices), control)]
+        vertices = oracle.support(question, control)
     batches = np.array_split(vertices, 2)
     while batches and len(vertices) > wanted:
         batch = np.intersect1d(batches.pop(), vertices, assume_unique=True)
         if len(batch) == 0:
             continue
-        rest = _holding(question, np.setdiff1d(vertices, batch, assume_unique=True), control)
-        if rest is not None:
+        rest = _useful(question, np.setdiff1d(vertices, batch, assume_unique=True))
+        if len(rest) and oracle.optimum(question.restrict(rest), control) is not None:
             vertices = rest
         elif len(batch) > 1:
             batches += np.array_split(batch, 2)
