@@ -15,6 +15,7 @@ from graphmotif import (
     find,
     occurrences,
 )
+from graphmotif.solvers.instance import make_graph
 from graphmotif.solvers.search import solve as search
 
 both_methods = pytest.mark.parametrize("method", ["auto", "sieve"])
@@ -147,3 +148,15 @@ def test_a_timeout_carries_the_best_match_so_far(monkeypatch):
     with pytest.raises(SearchTimeout) as caught:
         find(nx.path_graph(4), colors, "abc", insertions=1, deletions=1)
     assert caught.value.best.assignment == {0: "a", 1: "b"}
+
+
+def test_long_shuffled_lists_with_repeats_become_a_simple_graph():
+    random = np.random.default_rng(1)
+    edges, weights = random.integers([3, 400], size=(5000, 2)), random.random(5000)
+    lightest = {}
+    for (u, v), weight in zip(edges.tolist(), weights.tolist(), strict=True):
+        for arc in {(u, v), (v, u)} - {(u, u)}:
+            lightest[arc] = min(weight, lightest.get(arc, 1))
+    graph = make_graph(400, edges, weights)
+    arcs = zip(np.repeat(range(400), np.diff(graph.start)), graph.heads, strict=True)
+    assert list(zip(arcs, graph.weights, strict=True)) == sorted(lightest.items())

@@ -14,7 +14,8 @@ def useful_vertices(instance: Instance) -> Array:
     """The coloured vertices and possible insertions, in components with enough colours."""
     least = instance.least_matched if instance.components == 1 else 1
     insertions = min(instance.insertions, instance.order)
-    return _useful_vertices(instance.graph, instance.palette, insertions, least)
+    # Inside the kernel, flatnonzero would make every start-up import SciPy.
+    return np.flatnonzero(_mark_useful(instance.graph, instance.palette, insertions, least))
 
 
 def colored_part(instance: Instance) -> Instance:
@@ -56,7 +57,7 @@ def _possible_links(graph: Graph, palette: Palette, insertions: int) -> Array:
 
 
 @kernel
-def _useful_vertices(graph: Graph, palette: Palette, insertions: int, least: int) -> Array:
+def _mark_useful(graph: Graph, palette: Palette, insertions: int, least: int) -> Array:
     waiting = _possible_links(graph, palette, insertions)
     keep = np.zeros(len(waiting), np.bool_)
     matching = new_matching(palette)
@@ -77,4 +78,4 @@ def _useful_vertices(graph: Graph, palette: Palette, insertions: int, least: int
                     tail += 1
         for vertex in queue[:tail]:
             keep[vertex] = rank >= least
-    return np.flatnonzero(keep)
+    return keep

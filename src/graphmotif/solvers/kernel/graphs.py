@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from graphmotif.solvers.kernel.jit import kernel
+from graphmotif.solvers.kernel.jit import helper, kernel
 from graphmotif.solvers.kernel.lanes import is_set
-from graphmotif.solvers.kernel.types import Array, Graph, Palette
+from graphmotif.solvers.kernel.types import Array, Graph, Palette, uint64
+
+BLOCK = 1024
 
 
 @kernel
@@ -22,47 +24,59 @@ def build_graph(order: int, edges: Array, weights: Array, stop: Array) -> Graph:
         start[edges[edge, 1] + 1] += 1
     for vertex in range(order):
         start[vertex + 1] += start[vertex]
-    unsorted = np.empty(start[order], np.int32)
-    unsorted_weights = np.empty(start[order] if weighted else 0)
-    end = start.copy()
-    for edge in range(len(edges)):
+    heads = np.empty(start[order], np.int32)
+    arc_weights = np.empty(start[order] if weighted else 0)
+    end, places = start.copy(), np.empty(BLOCK, np.int64)
+    # Finding a block's places before writing to them lets the cache misses of each step overlap.
+    for low in range(0, len(heads), BLOCK):
         if is_set(stop):
             break
-        for side in range(2):
-            tail = edges[edge, side]
-            unsorted[end[tail]] = edges[edge, 1 - side]
+        block = range(low, min(low + BLOCK, len(heads)))
+        for arc in block:
+            places[arc - low] = end[edges[arc >> 1, arc & 1]]
+            end[edges[arc >> 1, arc & 1]] += 1
+        for arc in block:
+            heads[places[arc - low]] = edges[arc >> 1, ~arc & 1]
             if weighted:
-                unsorted_weights[end[tail]] = weights[edge]
-            end[tail] += 1
-
-    # Reversing every arc in order of its tail sorts all lists at once, and puts repeats together.
-    heads, arc_weights = np.empty_like(unsorted), np.empty_like(unsorted_weights)
-    end = start.copy()
-    for head in range(order):
-        if is_set(stop):
-            break
-        for arc in range(start[head], start[head + 1]):
-            tail = unsorted[arc]
-            if tail == head:
-                continue
-            if end[tail] == start[tail] or heads[end[tail] - 1] != head:
-                heads[end[tail]] = head
-                if weighted:
-                    arc_weights[end[tail]] = np.inf
-                end[tail] += 1
-            if weighted:
-                arc_weights[end[tail] - 1] = min(arc_weights[end[tail] - 1], unsorted_weights[arc])
+                arc_weights[places[arc - low]] = weights[arc >> 1]
 
     kept = 0
     for vertex in range(order):
+        if is_set(stop):
+            break
         first, start[vertex] = start[vertex], kept
+        _sort_arcs(heads, arc_weights, first, end[vertex])
         for arc in range(first, end[vertex]):
-            heads[kept] = heads[arc]
-            if weighted:
-                arc_weights[kept] = arc_weights[arc]
-            kept += 1
+            if kept > start[vertex] and heads[kept - 1] == heads[arc]:
+                if weighted:
+                    arc_weights[kept - 1] = min(arc_weights[kept - 1], arc_weights[arc])
+            elif heads[arc] != vertex:
+                heads[kept] = heads[arc]
+                if weighted:
+                    arc_weights[kept] = arc_weights[arc]
+                kept += 1
     start[order] = kept
     return Graph(start, heads[:kept], arc_weights[: kept if weighted else 0])
+
+
+@helper
+def _sort_arcs(heads: Array, weights: Array, first: int, last: int) -> None:
+    """Shell sort, in place: most lists are short, and NumPy's sorts would allocate for each."""
+    gap = 1
+    while 27 * gap < last - first:
+        gap = 3 * gap + 1
+    while gap > 0:
+        for arc in range(first + gap, last):
+            head, weight, place = heads[arc], weights[arc] if len(weights) else 0.0, arc
+            while place >= first + gap and heads[uint64(place - gap)] > head:
+                heads[uint64(place)] = heads[uint64(place - gap)]
+                if len(weights):
+                    weights[place] = weights[place - gap]
+                place -= gap
+            heads[place] = head
+            if len(weights):
+                weights[place] = weight
+        gap //= 3
 
 
 @kernel
