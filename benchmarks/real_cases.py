@@ -84,7 +84,9 @@ def beside_baselines(kind: str, cases: list) -> None:
             print(
                 f"  {solver} (reimplementation) supports {len(pairs)} of {len(instances)} and "
                 f"settles {len(settled)}, alike; {theirs:.3g} s against {mine:.3g} s, "
-                f"{theirs / mine:.0f} times: {verdict(theirs >= 10 * mine)}",
+                f"{theirs / mine:.0f} times"
+                + f": {verdict(theirs >= 10 * mine)}"
+                * (kind == "exact"),
                 flush=True,
             )
 

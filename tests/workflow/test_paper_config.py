@@ -12,11 +12,13 @@ def test_the_paper_config_runs_from_an_unreliable_mirror(tmp_path, needs):
         truth = fill_with_paper_species(mirror)
         mirror.fail("9606.protein.physical", status(429), status(500), cut())
         mirror.fail("download_current_file", web_page())
-        project.run(
+        arguments = [
             *("--configfile", "config/paper.yaml", "--config", "search_chunks=1", "solvers=auto"),
             f"downloads={{mirror: '{mirror.url}', backoff_seconds: 0}}",
             "conservation={enabled: false}",
-        )
+        ]
+        assert "the reply is a web page" in project.run(*arguments, fails=True)[-900:]
+        project.run(*arguments)
     expected = {
         pair
         for source, species in [("complexportal", "yeast fly"), ("corum", "human mouse rat bovine")]

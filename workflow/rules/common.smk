@@ -1,7 +1,7 @@
 import re
-import sys
-from pathlib import Path
+import time
 
+from graphmotif.pipeline.closing import print_errors, print_summary
 from graphmotif.pipeline.plan import input_files, plan_or_exit, without_braces
 from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
 
@@ -9,6 +9,7 @@ from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
 plan = plan_or_exit(config)
 settings = plan.settings
 RESULTS, WORK, LOGS = plan.results, plan.work, plan.logs
+STARTED = time.time()
 TOOLS = "../../envs/aligners.yaml"
 
 
@@ -63,9 +64,3 @@ def batches(analysis):
         return [batch for path in screened for batch in plan.batches(analysis, path)]
 
     return files
-
-
-def print_summary():
-    summary = Path(RESULTS, "summary.txt")
-    if summary.exists():
-        print("\n" + summary.read_text(encoding="utf-8"), file=sys.stderr)
