@@ -98,4 +98,7 @@ def check(case: dict, problem: tuple, seconds: float) -> str:
 
 if __name__ == "__main__":
     limit = float(sys.argv[2]) if sys.argv[2:] else 5
-    print(Counter(check(*loaded, limit) for loaded in load_cases(Path(sys.argv[1]), "large")))
+    verdicts: Counter[str] = Counter()
+    for loaded in load_cases(Path(sys.argv[1]), "large"):
+        verdicts[check(*loaded, limit)] += 1
+        print(dict(verdicts), flush=True)

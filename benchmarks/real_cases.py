@@ -7,6 +7,7 @@ FOLDER holds cases/ and data/. All runs use one thread.
 
 from __future__ import annotations
 
+import contextlib
 import random
 import resource
 import statistics
@@ -16,7 +17,7 @@ from pathlib import Path
 
 from benchmarks.cases import load_cases
 from benchmarks.measuring import timed, verdict
-from graphmotif import SearchTimeout, find
+from graphmotif import InputError, SearchTimeout, find
 from graphmotif.api.problem import encode
 from graphmotif.experiment.solvers import SOLVERS
 from graphmotif.solvers.control import Control
@@ -72,14 +73,15 @@ def beside_baselines(kind: str, cases: list) -> None:
     ]
     ours = [solve("auto", instance) for instance in instances]
     for solver in ("torque-dp", "gramofone-pb"):
-        pairs = [
-            (mine, solve(solver, instance))
-            for mine, instance in zip(ours, instances, strict=True)
-            if solver != "torque-dp" or (instance.is_colorful and instance.size <= 25)
-        ]
+        pairs = []
+        for mine, instance in zip(ours, instances, strict=True):
+            with contextlib.suppress(InputError):  # colour lists, or a table beyond its limits
+                pairs.append((mine, solve(solver, instance)))
         settled = [(mine, theirs) for mine, theirs in pairs if theirs[1] != "timeout"]
         assert all(mine[1] == theirs[1] for mine, theirs in settled)
-        if pairs:
+        if not pairs:
+            print(f"  {solver} (reimplementation) supports none of {len(instances)}")
+        else:
             mine, theirs = (sum(pair[side][0] for pair in pairs) for side in (0, 1))
             print(
                 f"  {solver} (reimplementation) supports {len(pairs)} of {len(instances)} and "

@@ -26,10 +26,10 @@ function hopCounts(count, edges) {
   });
 }
 
-// Stress majorisation on hop counts. Pairs also keep a least distance, to leave room for labels.
+// Stress majorisation on hop counts.
 function layout(count, edges) {
   const hops = hopCounts(count, edges), density = (2 * edges.length) / count;
-  const unit = EDGE * Math.max(1, Math.sqrt(density / 4));
+  const unit = EDGE * Math.max(1, Math.sqrt(density / 4), Math.sqrt(count / 25));
   const points = hops.map((_, i) => [EDGE * Math.sqrt(i) * Math.cos(2.4 * i), EDGE * Math.sqrt(i) * Math.sin(2.4 * i)]);
   const rounds = count > 60 ? 60 : 200;
   for (let round = 0; round < rounds && count > 1; round++) {
@@ -38,9 +38,7 @@ function layout(count, edges) {
       points.forEach((other, j) => {
         if (i === j) return;
         const dx = point[0] - other[0], dy = point[1] - other[1], apart = Math.hypot(dx, dy) || 1;
-        const crowded = round > rounds / 2 && apart < 0.72 * EDGE;
-        const wanted = crowded ? 0.8 * EDGE : unit * hops[i][j];
-        const weight = crowded ? 6 : 1 / hops[i][j] ** 2;
+        const wanted = unit * hops[i][j], weight = 1 / hops[i][j] ** 2;
         x += weight * (other[0] + (wanted * dx) / apart);
         y += weight * (other[1] + (wanted * dy) / apart);
         total += weight;
@@ -48,7 +46,21 @@ function layout(count, edges) {
       [point[0], point[1]] = [x / total, y / total];
     });
   }
-  return alongLongAxis(points);
+  return withRoomForLabels(alongLongAxis(points));
+}
+
+function withRoomForLabels(points) {
+  for (let round = 0, crowded = true; crowded && round < 150; round++) {
+    crowded = false;
+    points.forEach((a, i) => points.slice(0, i).forEach((b) => {
+      const dx = a[0] - b[0] || 0.1, dy = a[1] - b[1], apart = Math.hypot(dx / 76, dy / 62);
+      if (apart > 0.98) return;
+      crowded = true;
+      const push = (1 / apart - 1) / 2;
+      [a[0], a[1], b[0], b[1]] = [a[0] + push * dx, a[1] + push * dy, b[0] - push * dx, b[1] - push * dy];
+    }));
+  }
+  return points;
 }
 
 function alongLongAxis(points) {
@@ -95,7 +107,7 @@ function drawMatch(match, labelled) {
   }
   const bottom = range(1)[1] + (labelled ? 78 : 30);
   const svg = shape(null, "svg", {
-    viewBox: `${middle - width / 2} ${top - 30} ${width} ${bottom - top + 30}`,
+    viewBox: `${middle - width / 2} ${top - 46} ${width} ${bottom - top + 46}`,
     "font-family": "Helvetica, Arial, sans-serif", role: "img", "aria-label": `Network of ${match.name}`,
   });
   const faint = match.edges.length > 4 * present ? "#dde3e8" : "#c3ccd4";
@@ -106,9 +118,16 @@ function drawMatch(match, labelled) {
   }
   const radius = labelled ? 10 : Math.min(30, width / 16);
   match.nodes.forEach((node, i) => shape(drawNode(svg, node.role, ...points[i], radius), "title", {}, node.label));
-  if (!labelled) return svg;
+  if (!labelled) {
+    for (const ring of svg.querySelectorAll("[stroke-dasharray]")) ring.setAttribute("stroke-width", radius / 3);
+    return svg;
+  }
   match.nodes.forEach((node, i) => {
     let [x, y] = points[i];
+    // In a small drawing, a label goes above its node if an edge is in the way below and none above.
+    const slopes = match.edges.filter(([a, b]) => a === i || b === i)
+      .map(([a, b]) => points[a === i ? b : a]).map(([u, v]) => (v - y) / Math.hypot(u - x, v - y));
+    if (present <= 12 && slopes.some((s) => s > 0.6) && !slopes.some((s) => s < -0.6)) y -= node.member ? 53 : 42;
     if (node.protein) drawLabel(svg, x, (y += 12) + 12, node.label, { "font-size": 12, "font-weight": 600, fill: "#1d2630" });
     if (node.member) drawLabel(svg, x, y + 24, node.memberGene || node.member, { "font-size": 10.5, "font-style": "italic", fill: "#55626f" });
   });
