@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -102,7 +103,11 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
         "--threads",
         "1",
     ]
-    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+    # A test run in the background would otherwise hand down that Ctrl-C is to be ignored.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, preexec_fn=listen
+    ) as process:
         assert any("%" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         assert "Interrupted." in process.communicate(timeout=60)[1]
