@@ -6,7 +6,8 @@ import pytest
 
 from graphmotif.errors import InputError, LimitError
 from graphmotif.readers import limits
-from graphmotif.readers.text import read_text
+from graphmotif.readers.report import ReadReport
+from graphmotif.readers.text import read_blocks, read_text
 
 TEXT = "name: Müller\nsize: 3 µm\n"
 
@@ -78,8 +79,10 @@ def test_decompression_bomb(write, pack):
 
 
 def test_a_bomb_is_not_excused_by_what_follows_it(write):
+    # Large enough to show although gzip reads 128 KiB ahead from Python 3.12 on.
+    path = write(gzip.compress(b"\n" * 40_000_000) + bytes(1_000_000))
     with pytest.raises(LimitError, match="200 times"):
-        read_text(write(gzip.compress(b"\n" * 40_000_000) + bytes(1_000_000)))
+        list(read_blocks(ReadReport(str(path)), limits.TABLE_BYTES))
 
 
 def test_endless_line(write, monkeypatch):
