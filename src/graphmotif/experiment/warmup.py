@@ -24,7 +24,8 @@ HALVES = {
 
 def warm_up(parts: Iterable[str]) -> None:
     """Parts are solver names, "counting", "weights" or "sieve". Other names are passed over."""
-    # A path on which greedy growth fails, with one match at its end and one vertex to prune.
+    # A path and two vertices to prune. `instance` has one match; `stubborn` has none, so it makes
+    # the search branch.
     graph = make_graph(7, [(0, 1), (1, 2), (2, 3), (3, 4)], [1.0] * 4)
     instance = Instance(graph, make_palette([[1], [1], [0], [2], [2], [0], []], [1] * 3), 3)
     stubborn = replace(instance, palette=make_palette([[0], [1], [1], [2], [2], [], []], [1] * 3))
