@@ -8,16 +8,15 @@ from __future__ import annotations
 import os
 import sys
 
-from graphmotif.homology.hits import align
-from graphmotif.instances.inputs import Proteins, read_network_input
+from graphmotif.homology.pair_table import align
 from graphmotif.readers.fasta import read_fasta
+from graphmotif.readers.inputs import Proteins, read_network_input
 
 if __name__ == "__main__":
     sequences = {record.id: record.sequence for record in read_fasta(sys.argv[1])[0]}
     members = Proteins("members", list(sequences), sequences, {})
-    network = read_network_input("network", {"data": sys.argv[2], "sequences": sys.argv[3]}, {}, 0)[
-        1
-    ]
+    files = {"data": sys.argv[2], "sequences": sys.argv[3]}
+    network = read_network_input("network", files, {}, 0).proteins
     seconds, pairs = {}, {}
     for aligner in ("blastp", "diamond"):
         before = os.times().children_user

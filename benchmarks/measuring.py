@@ -2,20 +2,12 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
-from graphmotif.solvers.kernel.jit import compile_seconds
-
-
-def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    """Seconds, without compiling or loading kernels, and the result."""
-    started = time.perf_counter() - compile_seconds()
-    result = work()
-    return time.perf_counter() - compile_seconds() - started, result
+from graphmotif.experiment.timing import timed
 
 
 def best_of(runs: int, work: Callable[[], Any]) -> float:

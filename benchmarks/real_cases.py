@@ -19,7 +19,7 @@ from benchmarks.cases import load_cases
 from benchmarks.measuring import timed, verdict
 from graphmotif import InputError, SearchTimeout, find
 from graphmotif.api.problem import encode
-from graphmotif.experiment.solvers import SOLVERS
+from graphmotif.solvers.catalog import SOLVERS
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance
 from graphmotif.solvers.solution import certify

@@ -4,20 +4,23 @@ name: graphmotif
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python=3.11
-  - blast=2.12.0
-  - diamond=2.1.3
+  - blast=2.16.0
+  - diamond=2.2.3
   - pip
   - pip:
+      - biopython==1.88
       - click==8.5.1
       - jinja2==3.1.6
       - jsonschema==4.26.0
       - llvmlite==0.50.0
       - matplotlib==3.11.2
+      - msgspec==0.23.0
       - networkx==3.6.1
       - numba==0.68.1
       - numpy==2.4.6
       - openpyxl==3.1.5
       - ortools==9.15.6755
+      - pandas==3.1.2
       - platformdirs==4.15.1
       - psutil==7.2.2
       - pyyaml==6.0.5

@@ -1,12 +1,18 @@
 # Sourced by ./run and ./run-tests: makes and activates .venv, and gets BLAST+ if it is missing.
 
 find_python() {
-    for python in ${PYTHON:-python3 python3.13 python3.12 python3.11}; do
-        if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+    # On later versions, some of the locked packages have no wheel.
+    local fits='import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))'
+    local candidates=(python3 python3.13 python3.12 python3.11)
+    if [ -n "${PYTHON:-}" ]; then
+        candidates=("$PYTHON")
+    fi
+    for python in "${candidates[@]}"; do
+        if "$python" -c "$fits" 2>/dev/null; then
             return
         fi
     done
-    echo "graphmotif needs Python 3.11 or later; name one with PYTHON=/path/to/python3" >&2
+    echo "graphmotif needs Python 3.11, 3.12 or 3.13; name one with PYTHON=/path/to/python3" >&2
     exit 1
 }
 
@@ -23,8 +29,12 @@ make_venv() {
         echo "On Debian and Ubuntu, first run: sudo apt-get install python3-venv" >&2
         exit 1
     fi
-    .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-deps \
-        --requirement requirements.lock --editable .
+    if ! .venv/bin/python -m pip install --disable-pip-version-check --no-deps \
+        --requirement requirements.lock --editable . >.venv/install.log 2>&1; then
+        tail -n 20 .venv/install.log >&2
+        echo "The installation failed; the whole log is .venv/install.log" >&2
+        exit 1
+    fi
     .venv/bin/python -m compileall -q src # every job imports the package
     echo "$wanted" >.venv/installed
 }
@@ -50,7 +60,7 @@ get_blast() {
     fi
     conda=$(command -v mamba || command -v micromamba || command -v conda || true)
     if [ -n "$conda" ] && "$conda" create --yes --quiet --prefix "$PWD/.venv/blast" \
-        --channel conda-forge --channel bioconda blast; then
+        --channel conda-forge --channel bioconda blast >.venv/blast.log; then
         return
     fi
     if apt_install ncbi-blast+ || { command -v brew >/dev/null && brew install blast; }; then

@@ -14,6 +14,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that run the workflow or read the reference data are slow without saying so."""
+    for item in items:
+        if item.path.parent.name == "workflow" or {"example", "shared"} & set(item.fixturenames):
+            item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real data and known answers beside the checkout."""
@@ -46,6 +54,7 @@ def example(tmp_path_factory, needs):
         if not (project.results / "run.json").exists():
             project.run()
             shutil.copy(project.folder / "output.log", project.folder / "first.log")
+            (project.folder / "first-whole.log").write_text(project.log())
     return project
 
 

@@ -1,10 +1,13 @@
 """Folders in which tests run the workflow as a user would."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -21,34 +24,49 @@ VARYING = ("seconds", "mean_seconds", "host", "processor")
 class Project:
     """A folder made by `graphmotif init`."""
 
-    def __init__(self, folder, name="example", command=GRAPHMOTIF):
+    def __init__(self, folder, name="example", command=GRAPHMOTIF, output="output.log"):
         self.folder, self.command, self.results = folder, command, folder / "results" / name
-        self.environment = dict(os.environ)
+        self.environment, self.output = dict(os.environ), folder / output
         if not (folder / "config").exists():
             subprocess.run([*command, "init", folder], check=True, capture_output=True)
 
-    def start(self, *arguments, prefix=()):
-        with (self.folder / "output.log").open("w") as log:
+    def start(self, *arguments, prefix=(), own_group=False):
+        # A test run in the background would otherwise hand down that Ctrl-C is to be ignored.
+        listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        with self.output.open("w") as log:
             return subprocess.Popen(
                 [*prefix, *self.command, "run", *map(str, arguments)],
                 cwd=self.folder,
                 env=self.environment,
                 stdout=log,
                 stderr=subprocess.STDOUT,
+                start_new_session=own_group,
+                preexec_fn=listen if own_group else None,
             )
 
     def run(self, *arguments, fails=False, prefix=()):
         status = self.start(*arguments, prefix=prefix).wait()
-        output = (self.folder / "output.log").read_text()
+        output = self.output.read_text()
         assert (status != 0) == fails, output[-6000:]
         return output
+
+    def log(self):
+        """All that the latest run logged."""
+        return max(self.folder.glob(".snakemake/log/*.graphmotif.log")).read_text()
+
+    def jobs(self):
+        """How many jobs of each rule the latest run finished."""
+        return Counter(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", self.log()))
+
+    def wait_for(self, marker, process):
+        while not marker.exists():
+            assert process.poll() is None, self.output.read_text()[-6000:]
+            time.sleep(0.02)
 
     def kill_when(self, marker, *arguments):
         """Kill the run and all its jobs, without warning, as soon as `marker` exists."""
         process = self.start(*arguments)
-        while not marker.exists():
-            assert process.poll() is None, (self.folder / "output.log").read_text()[-6000:]
-            time.sleep(0.02)
+        self.wait_for(marker, process)
         process.send_signal(signal.SIGSTOP)
         jobs = psutil.Process(process.pid).children(recursive=True)
         process.kill()

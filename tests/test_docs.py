@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from graphmotif.pipeline.launching import settings_from
+from graphmotif.config.settings import settings_from
 from tests.projects import ROOT, Project
 
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "config/README.md"]

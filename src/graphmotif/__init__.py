@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from graphmotif.readers.complexes.complex import Complex
     from graphmotif.readers.complexes.loading import read_complexes
     from graphmotif.readers.networks.loading import read_network
+    from graphmotif.results.reading import read_results
     from graphmotif.solvers.counting.estimate import Estimate
 
 __version__ = "0.1.0"
@@ -37,24 +38,26 @@ __all__ = [
     "occurrences",
     "read_complexes",
     "read_network",
+    "read_results",
 ]
 
-# Searched in this order on first use, so that `graphmotif --help` never waits for Numba.
-_MODULES = (
-    "errors",
-    "api.match",
-    "readers.complexes.loading",
-    "readers.networks.loading",
-    "api.finding",
-    "api.counting",
-)
+# Each is imported on first use, so that `graphmotif --help` never waits for Numba or pandas.
+_NAMES_BY_MODULE = {
+    "api.counting": ("count_occurrences", "count_subtrees", "estimate_subtrees", "occurrences"),
+    "api.finding": ("exists", "find"),
+    "api.match": ("Match",),
+    "errors": ("GraphMotifError", "InputError", "LimitError", "SearchTimeout"),
+    "readers.complexes.loading": ("Complex", "read_complexes"),
+    "readers.networks.loading": ("read_network",),
+    "results.reading": ("read_results",),
+    "solvers.counting.estimate": ("Estimate",),
+}
 
 
 def __getattr__(name: str) -> Any:
-    for module in _MODULES if name in __all__ else ():
-        members = vars(import_module(f"graphmotif.{module}"))
-        if name in members:
-            return globals().setdefault(name, members[name])
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return globals().setdefault(name, getattr(import_module(f"graphmotif.{module}"), name))
     raise AttributeError(f"module 'graphmotif' has no attribute {name!r}")
 
 

@@ -6,7 +6,7 @@ import hashlib
 import json
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -30,13 +30,32 @@ def atomic_path(path: StrPath) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
-def write_text(path: StrPath, text: str) -> None:
+def write_bytes(path: StrPath, content: bytes) -> None:
     with atomic_path(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="\n")
+        scratch.write_bytes(content)
+
+
+def write_text(path: StrPath, text: str) -> None:
+    write_bytes(path, text.encode("utf-8"))
 
 
 def write_json(path: StrPath, value: Any, *, compact: bool = False) -> None:
     write_text(path, json.dumps(value, ensure_ascii=False, indent=None if compact else 1) + "\n")
+
+
+def write_fasta(path: StrPath, records: Iterable[tuple[str, str]]) -> None:
+    """Write each header, whose first word is the identifier, with its sequence on one line."""
+    # Imported here because most jobs and commands write no FASTA.
+    from Bio.Seq import Seq
+    from Bio.SeqIO import write
+    from Bio.SeqRecord import SeqRecord
+
+    entries = (
+        SeqRecord(Seq(letters), header.split()[0], description=header)
+        for header, letters in records
+    )
+    with atomic_path(path) as scratch:
+        write(entries, scratch, "fasta-2line")
 
 
 def read_json(path: StrPath) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,12 @@ from graphmotif.files import StrPath, atomic_path
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
-def write_tsv(path: StrPath, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
-    """Write the named columns of each row; one that a row lacks, or None, is left empty."""
+def write_tsv(path: StrPath, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """None is left empty, and real numbers keep six digits."""
     with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as handle:
         writer = csv.writer(handle, delimiter="\t", lineterminator="\n")
         writer.writerow(map(_cell, columns))
-        writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+        writer.writerows(map(_cell, row) for row in rows)
 
 
 def read_tsv(path: StrPath) -> list[dict[str, str]]:

@@ -4,14 +4,14 @@ import pytest
 
 from graphmotif import InputError
 from graphmotif.config.budgets import budget
+from graphmotif.config.datasets import slug
 from graphmotif.config.schema import load_schema
-from graphmotif.config.sheets import slug
-from graphmotif.experiment.solvers import SOLVERS
+from graphmotif.config.settings import settings_from
 from graphmotif.files import write_json
-from graphmotif.pipeline.launching import settings_from
 from graphmotif.pipeline.plan import Plan
 from graphmotif.pipeline.resources import batch_minutes, scaled
-from graphmotif.tables.provenance import check_format_version
+from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
+from graphmotif.solvers.catalog import SOLVERS
 from tests.projects import ROOT
 
 CONFIG = "name: café\nspecies: species.csv\nnetworks: networks.csv\nevalue: 1e-5\n"
@@ -108,7 +108,7 @@ def test_a_password_stays_out_of_the_record(load):
 
 
 def test_results_of_a_later_format_are_left_alone(tmp_path):
-    write_json(tmp_path / "run.json", {"format_version": 2})
+    write_json(tmp_path / "run.json", {"format_version": FORMAT_VERSION + 1})
     with pytest.raises(InputError, match="upgrade"):
         check_format_version(tmp_path / "run.json")
 

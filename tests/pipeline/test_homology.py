@@ -6,8 +6,8 @@ import pytest
 from graphmotif import InputError
 from graphmotif.errors import ToolError
 from graphmotif.files import write_json
-from graphmotif.homology.hits import align, load_pair_hits, write_pair_hits
-from graphmotif.instances.inputs import Proteins, read_complex_fasta
+from graphmotif.homology.pair_table import align, load_pair_hits, write_pair_hits
+from graphmotif.readers.inputs import Proteins, read_complex_fasta
 
 both_aligners = pytest.mark.parametrize("aligner", ["blastp", "diamond"])
 

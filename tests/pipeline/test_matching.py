@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 from graphmotif import Complex, SearchTimeout
-from graphmotif.experiment import matches
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Policy
-from graphmotif.instances.inputs import Proteins
-from graphmotif.instances.screening import why_infeasible
+from graphmotif.instances.screening import screen
+from graphmotif.matches import fewest_gaps as matches
 from graphmotif.readers.hits import Hit
+from graphmotif.readers.inputs import Proteins
+from graphmotif.records import Search
 
 LISTS = {"coloring": "lists", "min_size": 1}
 
@@ -26,7 +27,7 @@ def make_pair(edges, hits, scores=None):
 def best(pair, members, policy, **details):
     query = pair.query(Complex("c", "c", tuple(members), **details), policy)
     outcome = matches.best_match(pair, query, 10, 10, 1)
-    return outcome, {(node.get("member"), node.get("protein")) for node in outcome.get("nodes", ())}
+    return outcome, outcome.match and {(node.member, node.protein) for node in outcome.match.nodes}
 
 
 def test_the_best_hit_colours_a_protein_and_ties_go_to_the_smallest_member():
@@ -38,6 +39,7 @@ def test_the_best_hit_colours_a_protein_and_ties_go_to_the_smallest_member():
     ("members", "policy", "reason"),
     [
         ("AB", {}, reasons.TOO_SMALL),
+        ("", {}, reasons.TOO_SMALL),
         ("AB", {"min_size": 1, "max_size": 1}, reasons.TOO_LARGE),
         ("AZ", LISTS, reasons.NO_SEQUENCE),
         ("AD", LISTS, reasons.NO_HOMOLOGUE),
@@ -50,7 +52,17 @@ def test_the_best_hit_colours_a_protein_and_ties_go_to_the_smallest_member():
 )
 def test_why_a_complex_drops_out(members, policy, reason):
     pair = make_pair("px xq", "Ap90 Bq90 Cp20")
-    assert why_infeasible(pair, Complex("c", "c", tuple(members)), Policy(**policy)) == reason
+    assert screen(pair, Complex("c", "c", tuple(members)), Policy(**policy)).reason == reason
+
+
+@pytest.mark.parametrize(
+    ("members", "insertions", "expected"),
+    [("AB", 0, (5, 2)), ("AB", 1, (5, 5)), ("ABC", 0, (6, 0)), ("D", 0, (0, 0))],
+)
+def test_vertices_are_counted_after_colouring_and_after_pruning(members, insertions, expected):
+    pair = make_pair("pq rx xs ty uy", "Ap90 Bq90 Ar90 Bs90 At90 Cu90")
+    found = screen(pair, Complex("c", "c", tuple(members)), Policy("best", insertions, min_size=1))
+    assert (found.colored, found.after_pruning) == expected
 
 
 def test_gaps_are_named():
@@ -58,12 +70,8 @@ def test_gaps_are_named():
         make_pair("px xq", "Ap90 Bq90"), "ABD", Policy(**LISTS, insertions=1, deletions=1)
     )
     assert nodes == {("A", "p"), ("B", "q"), (None, "x"), ("D", None)}
-    assert [outcome[key] for key in ("status", "matched", "inserted", "missing")] == [
-        "found",
-        2,
-        1,
-        1,
-    ]
+    assert outcome.status == "found"
+    assert outcome.counts() == {"matched": 2, "inserted": 1, "missing": 1}
 
 
 def test_confidence_breaks_ties_and_then_homology():
@@ -90,5 +98,5 @@ def test_a_timeout_keeps_the_best_so_far_and_marks_it(monkeypatch):
 
     monkeypatch.setattr(matches, "find_solution", run_out)
     outcome, nodes = best(make_pair("pq", "Ap90 Bq90"), "AB", Policy(**LISTS))
-    assert (outcome["status"], len(nodes)) == ("unproven", 2)
-    assert best(make_pair("pq", "Ap90"), "AB", Policy(**LISTS))[0] == {"status": "timeout"}
+    assert (outcome.status, len(nodes)) == ("unproven", 2)
+    assert best(make_pair("pq", "Ap90"), "AB", Policy(**LISTS))[0] == Search("timeout")

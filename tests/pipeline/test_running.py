@@ -1,5 +1,6 @@
 """A failure costs one row."""
 
+import itertools
 import os
 import signal
 import time
@@ -9,12 +10,18 @@ import numpy as np
 import psutil
 import pytest
 
-from graphmotif.experiment import isolation
-from graphmotif.experiment.comparison import time_solver
+from graphmotif import SearchTimeout
+from graphmotif.batches import isolation
+from graphmotif.batches.isolation import Failure
 from graphmotif.experiment.external import run_external
-from graphmotif.experiment.solvers import SOLVERS
+from graphmotif.experiment.timing import time_solver
+from graphmotif.records import SolverRun
+from graphmotif.results import figure2
+from graphmotif.results.frames import make_frame
+from graphmotif.solvers.catalog import SOLVERS
+from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
-from graphmotif.tables import figure2
+from graphmotif.solvers.warmup import warm_up
 
 # The test runner has threads of its own, which a job does not.
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
@@ -44,22 +51,52 @@ def hoard():
 )
 def test_failures_are_errors(work, detail):
     outcomes = isolation.isolated([lambda: {"before": 1}, work, lambda: {"after": 2}], 30, 100)
-    assert list(outcomes) == [{"before": 1}, {"status": "error", "detail": detail}, {"after": 2}]
+    assert list(outcomes) == [{"before": 1}, Failure("error", detail), {"after": 2}]
 
 
 def test_a_hanging_command_times_out_and_is_ended(tmp_path, monkeypatch):
     monkeypatch.setattr(isolation, "GRACE_SECONDS", 1)
     command = f"sh -c 'echo $$ > {tmp_path}/pid; exec sleep 600'"
     work = partial(run_external, command, path(), 1, tmp_path)
-    assert list(isolation.isolated([work, dict], 1, 1000)) == [{"status": "timeout"}, {}]
+    assert list(isolation.isolated([work, dict], 1, 1000)) == [Failure("timeout"), {}]
     pid = int((tmp_path / "pid").read_text())
     assert not psutil.pid_exists(pid) or psutil.Process(pid).wait(20) is None
 
 
+def crowded(holes=11):
+    """One pigeon too many, as a motif: no match, and no solver here sees that quickly."""
+    pigeons = range(1, holes + 2)
+    colors, edges = [[0], *([pigeon] for pigeon in pigeons)], []
+    for hole, pigeon in itertools.product(range(holes), pigeons):
+        edges += [(0, len(colors)), (pigeon, len(colors))]
+        colors.append([holes + 2 + hole])
+    size = 2 * holes + 2
+    return Instance(make_graph(len(colors), edges), make_palette(colors, [1] * size), size)
+
+
+def how_it_ends(solve, patience):
+    def task():
+        try:
+            return solve(crowded(), Control(0.05))
+        except SearchTimeout:
+            return "stopped by itself"
+
+    return next(isolation.isolated([task], patience, 4000))
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
-def test_a_solver_out_of_time_gives_no_answer(solver):
-    work = partial(time_solver, SOLVERS[solver].load(), path(), 1e-9, 1)
-    assert list(isolation.isolated([work], 60, 1000)) == [{"status": "timeout"}]
+def test_a_solver_stops_by_itself_at_its_deadline(solver):
+    warm_up([solver])
+    assert how_it_ends(SOLVERS[solver].load(), 60) == "stopped by itself"
+
+
+def test_a_solver_that_ignores_its_deadline_is_told_apart(monkeypatch):
+    monkeypatch.setattr(isolation, "GRACE_SECONDS", 0)
+    assert how_it_ends(lambda *_: time.sleep(30), 0.2) == Failure("timeout")
+
+
+def test_an_answer_after_the_deadline_is_a_timeout():
+    assert time_solver(lambda *_: True, path(), 1e-12, 1) == SolverRun("timeout")
 
 
 @pytest.mark.parametrize(
@@ -77,13 +114,12 @@ def test_the_protocol_of_outside_solvers(command, expected, tmp_path):
     (outcome,) = isolation.isolated(
         [partial(run_external, command, path(), 30, tmp_path)], 30, 1000
     )
-    assert outcome.items() >= expected.items()
+    assert vars(outcome).items() >= expected.items()
 
 
 def test_timeouts_are_counted_and_left_out_of_the_mean():
     run = {"size": 4, "solver": "torque-dp", "implementation": "reimplementation"}
     outcomes = [("found", 1.0), ("none", 2.0), ("timeout", None), ("error", None)]
-    cells = figure2.cells(
-        run | {"status": status, "seconds": seconds} for status, seconds in outcomes
-    )
+    rows = [run | {"status": status, "seconds": seconds} for status, seconds in outcomes]
+    cells = figure2.cells(make_frame("runs", rows), synthetic=False)
     assert figure2.grid(cells)[1] == ["4", "1.5 (4, 1, 1 failed)", "<0.1", "0.1", "<0.1", "1.6"]

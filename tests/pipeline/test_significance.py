@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from graphmotif import SearchTimeout
-from graphmotif.experiment import significance as module
-from graphmotif.experiment.rewiring import rewired_graphs
-from graphmotif.experiment.significance import significance
+from graphmotif.conservation import significance as module
+from graphmotif.conservation.rewiring import rewired_graphs
+from graphmotif.conservation.significance import significance
+from graphmotif.records import Case, ConservationCase, Search, Significance
+from graphmotif.results.conservation_tables import with_q_values
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
 from graphmotif.solvers.methods import find_solution
-from graphmotif.tables.conservation import add_q_values
 
 
 def arrays(graph):
@@ -50,7 +51,7 @@ def test_p_values_on_null_data_are_not_too_small():
             instance = Instance(arrays(graph), make_palette(lists, [1] * 6), 6, 1, 5)
             best = find_solution(instance, Control())
             observed.append((instance, (6 - best.matched, best.insertions)))
-        p_values += [result["p_value"] for result in significance(observed, 19, 10, seed)]
+        p_values += [result.p_value for result in significance(observed, 19, 10, seed)]
     for level in (0.05, 0.1, 0.25, 0.5):
         deviation = (level * (1 - level) / len(p_values)) ** 0.5
         assert np.mean(np.array(p_values) <= level) <= level + 2 * deviation
@@ -60,7 +61,7 @@ def test_p_values_on_null_data_are_not_too_small():
 def test_a_planted_complex_is_significant_and_the_seed_decides():
     tested = [(planted_clique(), (0, 0)), (replace(planted_clique(), insertions=4), (0, 4))]
     first, again = (significance(tested, 99, 10, seed=3) for _ in range(2))
-    assert first[0] == {"p_value": 0.01, "null_timeouts": 0, "observed": 1, "expected": 0}
+    assert first[0] == Significance(p_value=0.01, null_timeouts=0, observed=1, expected=0)
     assert first == again and first[1:] == significance(tested[1:], 99, 10, seed=3)
 
 
@@ -70,10 +71,14 @@ def test_a_draw_that_times_out_counts_against_the_match(monkeypatch):
 
     monkeypatch.setattr(module, "find_solution", run_out)
     (result,) = significance([(planted_clique(), (0, 0))], 9, 10, 1)
-    assert (result["p_value"], result["null_timeouts"]) == (1, 9)
+    assert (result.p_value, result.null_timeouts) == (1, 9)
 
 
 def test_the_correction_counts_complexes_without_a_match():
-    records = [{"p_value": 0.001}, {"status": "none"}, {"p_value": 0.02}]
-    add_q_values(records, tests=10)
-    assert [record.get("q_value") for record in records] == pytest.approx([0.01, None, 0.1])
+    cases = [
+        ConservationCase(
+            Case("s", "n", str(p), "", 4), Search("found"), p and Significance(p, 0, 1, 0)
+        )
+        for p in (0.001, None, 0.02)
+    ]
+    assert [one.q_value for one in with_q_values(cases, 10)] == pytest.approx([0.01, None, 0.1])

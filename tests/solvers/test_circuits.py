@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from graphmotif import LimitError, count_subtrees, exists
+from graphmotif.api.problem import encode
 from graphmotif.circuits import (
     INTEGERS,
     Circuit,
@@ -16,6 +17,8 @@ from graphmotif.circuits import (
     has_multilinear,
     propositions,
 )
+from graphmotif.solvers.control import Control
+from graphmotif.solvers.paper import mld_count, mld_decide, ordered_tree_residues
 from tests.reference import random_problem, randoms
 
 x = {number: Gate.variable(number) for number in range(1, 6)}
@@ -84,6 +87,22 @@ def test_kernels_against_the_colourful_circuits(source):
     assert light == exists(graph, colors, motif, weight="w", max_weight=r, **sieve)
     rooted = count_multilinear(*propositions.counting(graph, colors, motif))
     assert rooted == len(motif) * count_subtrees(graph, colors, motif)
+
+
+@settings(max_examples=60)
+@given(randoms)
+def test_the_papers_kernels_compute_the_values_of_its_circuits(source):
+    k = source.randint(1, 5)
+    graph = nx.gnp_random_graph(source.randint(k, 7), 0.7, seed=source.randrange(999))
+    colors = {v: v if v < k else source.randrange(k) for v in graph}
+    instance = encode(graph, colors, range(k), Control()).instance
+    ordered = count_multilinear(*propositions.colorful(graph, colors, k))
+    residues = dict(ordered_tree_residues(instance, Control()))
+    assert residues == {prime: ordered % prime for prime in residues}
+    assert math.prod(residues) > ordered
+    assert mld_decide(instance, Control()) == (ordered > 0)
+    rooted = count_multilinear(*propositions.counting(graph, colors, range(k)))
+    assert k * mld_count(instance, Control()) == rooted
 
 
 @settings(max_examples=30)

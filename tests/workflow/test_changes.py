@@ -1,5 +1,6 @@
 """What users change: species, settings, names, solvers and hit tables."""
 
+import re
 import shlex
 import shutil
 import subprocess
@@ -7,7 +8,7 @@ import sys
 
 import pytest
 
-from graphmotif.config.sheets import slug
+from graphmotif.config.datasets import slug
 from tests.projects import ROOT, conserved, found, own_files, planted, small_project
 
 
@@ -45,8 +46,8 @@ def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
     assert all(path.stat().st_mtime_ns == stamp for path, stamp in (pair | searched).items())
 
     hits = project.stamps("results/example/hits/**/*")
-    output = project.run("--config", "timeout=100", "solvers=auto", "max_size=6")
-    assert "rule search" not in output
+    project.run("--config", "timeout=100", "solvers=auto", "max_size=6")
+    assert project.jobs()["search"] == 0 < project.jobs()["compare"]
     assert project.stamps("results/example/hits/**/*") == hits
     assert {(row["solver"], int(row["size"]) <= 6) for row in project.table("runs.tsv")} == {
         ("auto", True)
@@ -64,13 +65,13 @@ def test_odd_names_and_files_from_windows(project):
     project.sheet("networks", own_files("alpha", "network", network))
     project.configure(name=name, evalue="1,0e-7", max_size=4, batch_size=1)
     (config / "saved.yaml").write_bytes((config / "config.yaml").read_text().encode("utf-16"))
-    output = project.run("--configfile", "config/saved.yaml")
+    project.run("--configfile", "config/saved.yaml")
 
     project.results = project.folder / "results" / slug(name)
     runs = project.table("runs.tsv")
     assert {(row["species"], row["network"]) for row in runs} == {(species, network)}
     assert found(project)
-    assert output.count("rule compare:") == len(runs) / 2 > 1
+    assert project.jobs()["compare"] == len(runs) / 2 > 1
     assert (project.results / "runs.tsv").read_text().splitlines()[1].startswith("\"'=cmd")
 
 
@@ -87,7 +88,8 @@ def test_own_hits_and_outside_solvers(project, example):
     )
     solvers = {"my_tool & co": f"{python} solver.py {{instance}}", "crash": "sh -c 'kill -SEGV $$'"}
     project.configure(hits_dir="hits", max_size=4, external_solvers=solvers)
-    assert "rule search" not in project.run()
+    project.run()
+    assert project.jobs()["search"] == 0 < project.jobs()["pair_hits"]
     statuses = {
         name: [r["status"] for r in project.table("runs.tsv") if r["solver"] == name]
         for name in ("auto", *solvers)
@@ -108,20 +110,23 @@ def test_low_coverage_stops_the_run_before_blast(project):
     project.sheet("networks", ("alpha", "alpha.network.tsv", "beta.fasta"))
     output = project.run(fails=True)
     assert "below the minimum coverage" in output and "In the FASTA:" in output
-    assert "rule search" not in output
+    assert "Searching the network" not in project.log()
 
 
-def test_the_workflow_loads_as_a_module_and_runs_diamond(project, needs):
+def test_the_documented_module_runs_diamond_under_a_prefix_beside_the_hosts_keys(project, needs):
     needs("diamond")
-    project.configure(aligner="diamond")
-    (project.folder / "Snakefile").write_text(
-        'configfile: "config/config.yaml"\n'
-        f"module motifs:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n    config: config\n"
-        "use rule * from motifs as motifs_*\n"
-        "rule mine:\n    default_target: True\n    input: rules.motifs_all.input\n"
-    )
+    project.sheet("networks", ("alpha", "synthetic"))  # a generated file beside the user's own
+    project.configure(aligner="diamond", samples="samples.tsv", timout=3)
+    recipe = re.search(r"```python\n(.*?)```", (ROOT / "docs/workflow.md").read_text(), re.DOTALL)[
+        1
+    ]
+    assert 'prefix: "motifs"' in recipe
+    (project.folder / "Snakefile").write_text(recipe.replace("path/to/graphmotif", str(ROOT)))
     command = [sys.executable, "-m", "snakemake", "--cores", "2"]
     result = subprocess.run(command, cwd=project.folder, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr[-4000:]
+    assert re.findall("ignores '(.*?)'", result.stderr) == ["timout"]
+    project.results = project.folder / "motifs/results/example"
     assert found(project) == truth(project, ("gamma", "alpha"))
     assert (project.results / "hits/diamond/gamma_alpha.tsv").exists()
+    assert not project.stamps("res*/**/*")

@@ -5,6 +5,7 @@ import zipfile
 import networkx as nx
 import pytest
 
+from graphmotif import read_complexes, read_results
 from graphmotif.files import sha256_of
 from tests.projects import ROOT, conserved, found, key, planted
 
@@ -70,15 +71,36 @@ def test_the_figure_is_labelled_in_every_format(example):
 
 
 def test_the_run_says_what_it_read_before_searching_and_ends_with_a_summary(example, truth):
+    whole = (example.folder / "first-whole.log").read_text()
+    assert whole.index("have a sequence (100.0%)") < whole.index("Searching the network")
     output = (example.folder / "first.log").read_text()
-    assert output.index("have a sequence (100.0%)") < output.index("rule search:")
+    assert len(output.splitlines()) <= 40 < len(whole.splitlines())
+    assert re.search(
+        r"^\[2/5\] Finding homologues: \d of 8 jobs done, .* left$", output, re.MULTILINE
+    )
     assert f"{len(conserved(truth))} have a match" in output[-700:]
     assert "results/example/report.html" in output[-700:]
 
 
+def test_the_stages_are_counted(example):
+    tables = read_results(example.results)
+    cases = tables["complexes"]
+    assert (cases["colored"] >= cases["after_pruning"]).all()
+    feasible = cases[cases["feasible"]]
+    assert (feasible["after_pruning"] >= feasible["size"]).all()
+    # The homologues of one complex, counted from the hit table.
+    first = feasible.iloc[0]
+    complexes = read_complexes(
+        example.folder / f"resources/example/seed-1/{first.species}.complexes.tsv"
+    )
+    hits = example.table(f"hits/blastp/{first.species}_{first.network}.tsv")
+    members = complexes[first.complex].members
+    assert first.colored == len({hit["subject"] for hit in hits if hit["query"] in members})
+
+
 def test_the_record_of_the_run(example):
     record = json.loads((example.results / "run.json").read_text())
-    assert (record["format_version"], record["data"], record["seed"]) == (1, "synthetic", 1)
+    assert (record["format_version"], record["data"], record["seed"]) == (2, "synthetic", 1)
     assert record["config"]["evalue"] == 1e-7
     assert record["aligners"][0].startswith("blastp: 2.")
     assert len(record["inputs"]) == 10
@@ -88,6 +110,7 @@ def test_the_record_of_the_run(example):
 def test_a_second_run_does_nothing_and_snakemake_reports(example_copy):
     before = example_copy.stamps("res*/**/*")
     assert "Nothing to be done" in example_copy.run()
+    assert "Building DAG" in example_copy.run("--show-log")
     example_copy.run("--report", "report.zip")
     with zipfile.ZipFile(example_copy.folder / "report.zip") as archive:
         assert (example_copy.results / "report.html").read_bytes() in map(

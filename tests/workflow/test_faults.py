@@ -1,8 +1,10 @@
+import os
+import signal
 import subprocess
 
 import pytest
 
-from tests.projects import small_project
+from tests.projects import Project, small_project
 
 # Jobs load this at start-up. It makes the step named in HANG hang, once, at its worst moment.
 HANGING = """
@@ -53,9 +55,18 @@ def test_a_killed_run_resumes_and_redoes_only_unfinished_jobs(tmp_path, example)
         assert not (project.results / "runs.tsv").exists()
         assert project.stamps(kept).keys() - finished.keys()
         finished = project.stamps(kept) | finished
-        if moment == "blast":
-            assert "--unlock" in project.run(fails=True)
-        project.run("--unlock")
+        assert project.stamps(".snakemake/locks/*")
+
+    # Ctrl-C reaches the whole group of processes, as from a terminal.
+    project.environment["HANG"] = "run.json"
+    process = project.start(own_group=True)
+    project.wait_for(tmp_path / "hanging-run.json", process)
+    assert "--unlock" in Project(tmp_path, output="other.log").run(fails=True)  # a live run's lock
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait() == 130
+    *before, last = project.output.read_text().splitlines()
+    assert "same command again" in last and all(line.startswith("[") for line in before)
+
     del project.environment["HANG"]
     project.run()
     assert all(path.stat().st_mtime_ns == stamp for path, stamp in finished.items())
@@ -74,7 +85,7 @@ def test_a_full_disk_leaves_nothing_that_looks_complete(tmp_path, example, needs
     whole = {path.name: path.read_bytes() for path in project.results.glob("*.*")}
     for name in whole.keys() - {"inputs.txt"}:
         (project.results / name).unlink()
-    (project.results / "work/comparison.json").unlink()
+    (project.results / "work/comparison-v2.json").unlink()
     # A disk with room for the first of the missing tables, and not for all.
     script = """
         mv results kept && mkdir results && mount -t tmpfs -o size=8m none results

@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -6,6 +7,7 @@ import tomllib
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from platformdirs import user_cache_dir
 
 import graphmotif
 from tests.projects import ROOT, Project
@@ -22,21 +24,25 @@ def install(folder, what):
     return [folder / "bin/graphmotif"]
 
 
-def test_the_wheel_runs_the_workflow_outside_the_checkout(tmp_path, example):
+def test_the_wheel_runs_from_a_path_with_a_space_and_without_a_home(tmp_path, example):
     subprocess.run([*UV, "build", "--out-dir", tmp_path / "dist", ROOT], check=True)
-    command = install(tmp_path / "venv", next((tmp_path / "dist").glob("*.whl")))
+    command = install(tmp_path / "my venv", next((tmp_path / "dist").glob("*.whl")))
     project = Project(tmp_path / "study", command=command)
     project.environment |= {
         "PYTHONPYCACHEPREFIX": str(tmp_path / "bytecode"),
         "PYTHONDONTWRITEBYTECODE": "",
+        # Not even root can make a folder there. The compiled kernels are shared to save time.
+        "HOME": "/dev/null/home",
+        "XDG_CACHE_HOME": "",
+        "NUMBA_CACHE_DIR": os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("graphmotif"),
     }
     project.sheet("species", ("gamma", "synthetic"))
     project.sheet("networks", ("alpha", "synthetic"))
-    installed = project.stamps("../venv/**/graphmotif/**/*")
-    output = project.run("--profile", "profiles/local")
+    installed = project.stamps("../my venv/**/graphmotif/**/*")
+    assert "Warning" not in project.run("--profile", "profiles/local")
 
-    assert str(ROOT) not in output
-    assert project.stamps("../venv/**/graphmotif/**/*") == installed != {}  # may be read-only
+    assert str(ROOT) not in project.log()
+    assert project.stamps("../my venv/**/graphmotif/**/*") == installed != {}  # may be read-only
     for name in ("runs.tsv", "conservation.tsv"):
         rows = [
             row

@@ -1,12 +1,14 @@
 """The report in a real browser."""
 
+import copy
 import shutil
+from collections import Counter
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from graphmotif.files import read_json, write_json
-from graphmotif.report.page import write_report
+from graphmotif.results.page import write_report
 
 HOSTILE = "</script><script>window.hacked = 1</script><img src=x onerror='window.hacked = 1'>"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -17,20 +19,18 @@ def page(example, tmp_path_factory, needs):
     """The example's matches, eighty times over, one of them under a hostile name."""
     needs("chromium")
     folder = tmp_path_factory.mktemp("report")
-    data = read_json(example.results / "work/conservation.json")
-    data["records"] = [
-        record | {"complex": f"C{n}"} for n, record in enumerate(data["records"] * 80)
-    ]
-    gapped = next(record for record in data["records"] if record["inserted"])
-    nodes = [
-        gapped["nodes"][0] | {"gene": HOSTILE},
-        *gapped["nodes"][1:],
-        {"role": "missing", "member": "lost1"},
-    ]
-    gapped.update(name=HOSTILE, nodes=nodes, missing=gapped["missing"] + 1)
+    data = read_json(example.results / "work/conservation-v2.json")
+    data["cases"] = [copy.deepcopy(one) for one in data["cases"] * 80]
+    for number, one in enumerate(data["cases"]):
+        one["case"]["complex"] = f"C{number}"
+    matches = ((one["case"], one["search"]["match"]["nodes"]) for one in data["cases"])
+    case, nodes = next(pair for pair in matches if any(n["role"] == "inserted" for n in pair[1]))
+    case["name"] = nodes[0]["gene"] = HOSTILE
+    nodes.append({"role": "missing", "member": "lost1"})
+    gapped = dict(Counter(node["role"] for node in nodes), nodes=nodes)
     write_json(folder / "data.json", data)
     inputs = {
-        "comparison": example.results / "work/comparison.json",
+        "comparison": example.results / "work/comparison-v2.json",
         "conservation": folder / "data.json",
     }
     policy = {"coloring": "lists", "insertions": 2, "deletions": 1, "min_size": 4, "max_size": None}

@@ -2,11 +2,13 @@ import re
 import time
 
 from graphmotif.pipeline.closing import print_errors, print_summary
-from graphmotif.pipeline.plan import input_files, plan_or_exit, without_braces
+from graphmotif.pipeline.locks import note_owner
+from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, HIT_STORES, input_files, users_file
 from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
+from graphmotif.pipeline.startup import start
 
 # Reads config/config.yaml unless the config given names its own sheets.
-plan = plan_or_exit(config)
+plan = start(workflow, config)
 settings = plan.settings
 RESULTS, WORK, LOGS = plan.results, plan.work, plan.logs
 STARTED = time.time()
@@ -37,7 +39,7 @@ def verbatim(value):
 def hit_sources(wildcards):
     files = plan.prepared(wildcards.species, wildcards.network)
     if supplied := settings.supplied_hits(wildcards.species, wildcards.network):
-        return files | {"supplied": without_braces(supplied)}
+        return files | {"supplied": users_file(supplied)}
     # Chunks are rewritten when another species is added, which changes nothing for this pair.
     chunks = plan.chunks(wildcards.aligner, wildcards.network)
     return files | {"chunks": [ancient(chunk) for chunk in chunks]}
@@ -57,10 +59,8 @@ def screenings(analysis):
 
 def batches(analysis):
     def files(wildcards):
-        screened = [
-            checkpoints.screen.get(analysis=analysis, species=species, network=network).output[0]
-            for species, network in settings.pairs
-        ]
-        return [batch for path in screened for batch in plan.batches(analysis, path)]
+        for species, network in settings.pairs:  # Snakemake comes back once these have run
+            checkpoints.screen.get(analysis=analysis, species=species, network=network)
+        return [batch for pair in settings.pairs for batch in plan.batches(analysis, *pair)]
 
     return files

@@ -2,6 +2,7 @@
 
 
 rule search:
+    """Search a share of all members' sequences against the proteins of one network."""
     input:
         network=plan.network_file("{network}", "proteins.json"),
         complexes=lambda wildcards: [
@@ -23,15 +24,19 @@ rule search:
         mem_mb=scaled(1000, 50),
         runtime=minutes(10, 30 / plan.config["search_chunks"]),
     params:
+        stores=plan.locate(HIT_STORES),
         aligner="{aligner}",
         evalue=plan.config["evalue"],
         min_size=plan.min_size,
         chunks=lambda wildcards: len(plan.chunks(wildcards.aligner, wildcards.network)),
+    message:
+        "Searching the network {wildcards.network} for homologues with {wildcards.aligner}, part {wildcards.chunk}"
     script:
         "../scripts/search.py"
 
 
 rule pair_hits:
+    """Collect one species' hits in one network, from the search or from the user's table."""
     input:
         unpack(hit_sources),
     output:
@@ -48,5 +53,7 @@ rule pair_hits:
     params:
         evalue=plan.config["evalue"],
         min_size=plan.min_size,
+    message:
+        "Listing the homologues of {wildcards.species} proteins in the network {wildcards.network}"
     script:
         "../scripts/pair_hits.py"

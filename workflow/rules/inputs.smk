@@ -4,6 +4,7 @@ from graphmotif.sources.synthetic import NETWORKS, SPECIES
 
 
 rule download:
+    """Fetch one file from a database or an address, check it, and record where it came from."""
     output:
         data="resources/downloads/{remote}",
         record="resources/downloads/{remote}.json",
@@ -18,11 +19,14 @@ rule download:
         runtime=minutes(240),
     params:
         checksum=lambda wildcards: settings.downloads.checksums.get(wildcards.remote),
+    message:
+        "Downloading {wildcards.remote}"
     script:
         "../scripts/download.py"
 
 
 rule example:
+    """Generate the synthetic species, with complexes planted in their networks."""
     output:
         expand("resources/example/seed-{{seed}}/{name}.complexes.tsv", name=SPECIES),
         expand("resources/example/seed-{{seed}}/{name}.fasta", name=SPECIES),
@@ -37,11 +41,14 @@ rule example:
     resources:
         mem_mb=500,
         runtime=minutes(5),
+    message:
+        "Generating the synthetic example"
     script:
         "../scripts/example.py"
 
 
 rule prepare_network:
+    """Read a network and find the sequences of its proteins."""
     input:
         unpack(lambda wildcards: input_files(settings.networks[wildcards.network])),
     output:
@@ -62,11 +69,14 @@ rule prepare_network:
         name=lambda wildcards: settings.networks[wildcards.network].name,
         options=lambda wildcards: settings.networks[wildcards.network].options,
         min_coverage=plan.config["min_coverage"],
+    message:
+        "Reading the network {wildcards.network}"
     script:
         "../scripts/prepare_network.py"
 
 
 rule prepare_complexes:
+    """Read a species' complexes and find the sequences of their members."""
     input:
         unpack(lambda wildcards: input_files(settings.species[wildcards.species])),
     output:
@@ -87,17 +97,21 @@ rule prepare_complexes:
         name=lambda wildcards: settings.species[wildcards.species].name,
         options=lambda wildcards: settings.species[wildcards.species].options,
         min_coverage=plan.config["min_coverage"],
+    message:
+        "Reading the complexes of {wildcards.species}"
     script:
         "../scripts/prepare_complexes.py"
 
 
 rule input_report:
+    """Say for each input what was read, what was dropped and why."""
     input:
         plan.input_reports(),
     output:
         report(f"{RESULTS}/inputs.txt", caption="../report/inputs.rst", category="Inputs"),
     log:
         f"{LOGS}/input_report.log",
+    priority: 2
     localrule: True
     conda:
         TOOLS
@@ -105,5 +119,7 @@ rule input_report:
     resources:
         mem_mb=300,
         runtime=minutes(5),
+    message:
+        "Writing what was read from the inputs"
     script:
         "../scripts/input_report.py"

@@ -2,6 +2,7 @@
 
 
 checkpoint screen:
+    """Colour the network by each complex, prune it, and keep the feasible complexes."""
     input:
         unpack(lambda wildcards: plan.pair_files(**wildcards)),
     output:
@@ -17,5 +18,7 @@ checkpoint screen:
         runtime=minutes(10, 0.5),
     params:
         policy=lambda wildcards: plan.policy(wildcards.analysis),
+    message:
+        "Colouring and pruning the network {wildcards.network} for the complexes of {wildcards.species} ({wildcards.analysis})"
     script:
         "../scripts/screen.py"

@@ -2,9 +2,10 @@
 
 
 rule comparison_tables:
+    """Check that the solvers agree, and write the experiment's tables and Figure 2."""
     input:
-        screenings=screenings("comparison"),
-        batches=batches("comparison"),
+        screenings=screenings(COMPARISON),
+        batches=batches(COMPARISON),
     output:
         complexes=f"{RESULTS}/complexes.tsv",
         runs=report(f"{RESULTS}/runs.tsv", caption="../report/runs.rst", category="Running times"),
@@ -12,7 +13,7 @@ rule comparison_tables:
         figure_tsv=f"{RESULTS}/figure2.tsv",
         figure_md=f"{RESULTS}/figure2.md",
         figure_tex=f"{RESULTS}/figure2.tex",
-        data=f"{WORK}/comparison.json",
+        data=plan.gathered(COMPARISON),
     log:
         f"{LOGS}/comparison_tables.log",
     localrule: True
@@ -24,18 +25,21 @@ rule comparison_tables:
         runtime=minutes(5),
     params:
         synthetic=plan.synthetic,
+    message:
+        "Writing the tables of exact matches and running times"
     script:
         "../scripts/comparison_tables.py"
 
 
 rule conservation_tables:
+    """Correct the p-values for the number of tests, and write the conservation tables."""
     input:
-        screenings=screenings("conservation"),
-        batches=batches("conservation"),
+        screenings=screenings(CONSERVATION),
+        batches=batches(CONSERVATION),
     output:
         members=f"{RESULTS}/conservation.tsv",
         summary=f"{RESULTS}/conservation_summary.tsv",
-        data=f"{WORK}/conservation.json",
+        data=plan.gathered(CONSERVATION),
     log:
         f"{LOGS}/conservation_tables.log",
     localrule: True
@@ -45,13 +49,16 @@ rule conservation_tables:
     resources:
         mem_mb=scaled(400, 20),
         runtime=minutes(5),
+    message:
+        "Writing the conservation tables"
     script:
         "../scripts/conservation_tables.py"
 
 
 rule report:
+    """Write the HTML report, the plot, the GraphML export and the summary."""
     input:
-        **{analysis: f"{WORK}/{analysis}.json" for analysis in plan.analyses},
+        **{analysis: plan.gathered(analysis) for analysis in plan.analyses},
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),
         png=report(f"{RESULTS}/figure2.png", caption="../report/runs.rst", category="Running times"),
@@ -72,11 +79,14 @@ rule report:
         synthetic=plan.synthetic,
         networks=verbatim([network.name for network in settings.networks.values()]),
         policies={analysis: plan.policy(analysis) for analysis in plan.analyses},
+    message:
+        "Writing the report"
     script:
         "../scripts/report.py"
 
 
 rule provenance:
+    """Record the versions, settings and checksums of the run. It is the last file written."""
     input:
         unpack(verbatim(plan.provenance_files())),
         rules.report.output.summary,
@@ -94,5 +104,7 @@ rule provenance:
     params:
         config=verbatim(plan.public_config()),
         synthetic=plan.synthetic,
+    message:
+        "Recording versions, settings and sources"
     script:
         "../scripts/provenance.py"

@@ -5,8 +5,8 @@ SOLVER_COUNT = 1 + len(plan.config["solvers"]) + len(plan.config["external_solve
 SIGNIFICANCE = plan.conservation["significance"]
 
 
-# Fills the kernel cache early and once, so that the first batches do not all compile the same code.
 rule compile:
+    """Compile the solvers early and once, so that the first batches do not all do it."""
     output:
         touch(f"{WORK}/compiled-{{half}}"),
     log:
@@ -19,16 +19,19 @@ rule compile:
     resources:
         mem_mb=1000,
         runtime=minutes(10),
+    message:
+        "Compiling the solvers for this processor ({wildcards.half})"
     script:
         "../scripts/compile.py"
 
 
 rule compare:
+    """Time every solver on a batch of feasible complexes, as the paper does."""
     input:
-        unpack(batch_files("comparison")),
+        unpack(batch_files(COMPARISON)),
         compiled=ancient(expand(rules.compile.output, half=["search", "others"])),
     output:
-        f"{WORK}/comparison/{BATCH}.json",
+        f"{plan.records(COMPARISON)}/{BATCH}.json",
     log:
         f"{LOGS}/compare/{BATCH}.log",
     conda:
@@ -38,18 +41,21 @@ rule compare:
         mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
         runtime=batch_minutes(SOLVER_COUNT * plan.config["timeout"]),
     params:
-        policy=plan.policy("comparison"),
+        policy=plan.policy(COMPARISON),
         settings=verbatim(plan.pick("solvers", "external_solvers", "timeout", "memory_mb", "seed")),
+    message:
+        "Timing the solvers on {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network}"
     script:
         "../scripts/compare.py"
 
 
 rule conserve:
+    """Find the best approximate match of each complex of a batch."""
     input:
-        unpack(batch_files("conservation")),
+        unpack(batch_files(CONSERVATION)),
         compiled=ancient(expand(rules.compile.output, half="search")),
     output:
-        f"{WORK}/conservation/{BATCH}.json",
+        f"{plan.records(CONSERVATION)}/{BATCH}.json",
     log:
         f"{LOGS}/conserve/{BATCH}.log",
     conda:
@@ -59,19 +65,22 @@ rule conserve:
         mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
         runtime=batch_minutes(plan.conservation["timeout"] + plan.conservation["tie_break_timeout"]),
     params:
-        policy=plan.policy("conservation"),
+        policy=plan.policy(CONSERVATION),
         settings=plan.pick("memory_mb", "seed")
         | {key: plan.conservation[key] for key in ("timeout", "tie_break_timeout")},
+    message:
+        "Matching {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network}"
     script:
         "../scripts/conserve.py"
 
 
 rule significance:
+    """Compare each match of a batch with those in rewired networks."""
     input:
-        unpack(batch_files("conservation")),
+        unpack(batch_files(CONSERVATION)),
         matches=rules.conserve.output[0],
     output:
-        f"{WORK}/conservation/{{species}}/{{network}}/tested-{{first}}-{{last}}.json",
+        f"{plan.records(CONSERVATION)}/{{species}}/{{network}}/tested-{{first}}-{{last}}.json",
     log:
         f"{LOGS}/significance/{BATCH}.log",
     conda:
@@ -81,7 +90,9 @@ rule significance:
         mem_mb=scaled(1000, 50),
         runtime=batch_minutes(SIGNIFICANCE["draws"] * SIGNIFICANCE["timeout"] / 10),
     params:
-        policy=plan.policy("conservation"),
+        policy=plan.policy(CONSERVATION),
         settings=SIGNIFICANCE | plan.pick("seed"),
+    message:
+        "Testing the matches of {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network} against chance"
     script:
         "../scripts/significance.py"

@@ -1,6 +1,6 @@
 from graphmotif.pipeline.jobs import logged
-from graphmotif.tables.comparison import write_comparison
+from graphmotif.results.experiment_tables import write_experiment
 
 with logged(snakemake):
     files = snakemake.input
-    write_comparison(files.screenings, files.batches, snakemake.params.synthetic, snakemake.output)
+    write_experiment(files.screenings, files.batches, snakemake.params.synthetic, snakemake.output)

@@ -1,5 +1,7 @@
-from graphmotif.pipeline.jobs import logged
-from graphmotif.tables.provenance import write_input_report
+import sys
 
-with logged(snakemake) as logger:
-    logger.warning(write_input_report(snakemake.input, snakemake.output[0]))
+from graphmotif.pipeline.jobs import logged
+from graphmotif.results.provenance import write_input_report
+
+with logged(snakemake):
+    print(write_input_report(snakemake.input, snakemake.output[0]), file=sys.stderr)

@@ -1,4 +1,4 @@
-from graphmotif.homology.hits import write_pair_hits
+from graphmotif.homology.pair_table import write_pair_hits
 from graphmotif.pipeline.jobs import logged
 
 with logged(snakemake):

@@ -1,5 +1,5 @@
-from graphmotif.instances.inputs import prepare_complexes
-from graphmotif.pipeline.jobs import logged
+from graphmotif.pipeline.jobs import run_preparation
+from graphmotif.readers.inputs import read_complexes_input
+from graphmotif.readers.prepared import save_complexes
 
-with logged(snakemake):
-    prepare_complexes(files=dict(snakemake.input.items()), out=snakemake.output, **snakemake.params)
+run_preparation(snakemake, read_complexes_input, save_complexes)

@@ -1,5 +1,5 @@
-from graphmotif.instances.inputs import prepare_network
-from graphmotif.pipeline.jobs import logged
+from graphmotif.pipeline.jobs import run_preparation
+from graphmotif.readers.inputs import read_network_input
+from graphmotif.readers.prepared import save_network
 
-with logged(snakemake):
-    prepare_network(files=dict(snakemake.input.items()), out=snakemake.output, **snakemake.params)
+run_preparation(snakemake, read_network_input, save_network)

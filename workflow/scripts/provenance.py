@@ -1,5 +1,5 @@
 from graphmotif.pipeline.jobs import logged
-from graphmotif.tables.provenance import write_provenance
+from graphmotif.results.provenance import write_provenance
 
 with logged(snakemake):
     write_provenance(snakemake.input, out=snakemake.output[0], **snakemake.params)

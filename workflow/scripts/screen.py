@@ -1,6 +1,6 @@
 from graphmotif.instances.coloring import Policy
-from graphmotif.instances.screening import screen
+from graphmotif.instances.screening import screen_pair
 from graphmotif.pipeline.jobs import logged
 
 with logged(snakemake):
-    screen(snakemake.input, Policy(**snakemake.params.policy), snakemake.output[0])
+    screen_pair(snakemake.input, Policy(**snakemake.params.policy), snakemake.output[0])

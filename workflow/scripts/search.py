@@ -1,4 +1,6 @@
-from graphmotif.homology.search import search_chunk
+from pathlib import Path
+
+from graphmotif.homology.chunks import search_chunk
 from graphmotif.pipeline.jobs import logged
 
 with logged(snakemake):
@@ -8,5 +10,6 @@ with logged(snakemake):
         int(snakemake.wildcards.chunk),
         snakemake.params,
         snakemake.threads,
+        Path(snakemake.params.stores),
         snakemake.output[0],
     )

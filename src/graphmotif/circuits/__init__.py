@@ -1,6 +1,8 @@
 """Arithmetic circuits and multilinear detection: section 2 of the paper, in plain Python.
 
 This is the paper made executable, for reading and for testing the fast kernels. It is not fast.
+A circuit goes in, and whether it has multilinear monomials comes out, or how many. Start with
+`circuit.py`; `propositions.py` builds the paper's circuits from a coloured graph.
 """
 
 from graphmotif.circuits.circuit import Circuit, Gate, Ring

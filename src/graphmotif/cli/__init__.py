@@ -1,4 +1,9 @@
-"""The `graphmotif` command. Commands import what they need when run, so that help is instant."""
+"""The `graphmotif` command.
+
+Arguments and users' files go in; text or JSON and an exit status come out. Start with `main` below.
+`motifs.py` has the commands on any graph, `query.py` the one on a complex, and `project.py` those
+on the workflow. Commands import what they need when they run, so that help is instant.
+"""
 
 from __future__ import annotations
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import sys
 from pathlib import Path
@@ -47,9 +46,9 @@ def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | Non
 
     Without FILES, config/config.yaml is checked. Nothing is downloaded.
     """
-    from graphmotif.config.files import DEFAULT_CONFIG
-    from graphmotif.pipeline.checking import check_inputs
-    from graphmotif.pipeline.launching import settings_from
+    from graphmotif.cli.checking import check_inputs
+    from graphmotif.config.settings import settings_from
+    from graphmotif.config.yaml_files import DEFAULT_CONFIG
     from graphmotif.readers.detect import check_file
 
     for path in files or (DEFAULT_CONFIG,):
@@ -65,11 +64,12 @@ def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | Non
 def run(arguments: tuple[str, ...]) -> None:
     """Run the workflow in this folder. ARGUMENTS go to Snakemake.
 
-    All cores are used unless --cores or a profile says otherwise.
+    All cores are used unless --cores or a profile says otherwise. Progress, warnings, errors and
+    the summary are shown, and the rest goes to a log; --show-log shows all of it instead.
     """
-    from graphmotif.pipeline.launching import snakemake_command
+    from graphmotif.launcher.running import run_workflow
 
-    os.execv(sys.executable, snakemake_command(list(arguments)))
+    sys.exit(run_workflow(list(arguments)))
 
 
 @click.command("compile")
@@ -77,7 +77,7 @@ def compile_kernels() -> None:
     """Compile the kernels for this processor now rather than on first use."""
     from concurrent.futures import ProcessPoolExecutor
 
-    from graphmotif.experiment.warmup import HALVES, SIEVE, warm_up
+    from graphmotif.solvers.warmup import HALVES, SIEVE, warm_up
 
     with ProcessPoolExecutor(len(HALVES)) as pool:
         list(pool.map(warm_up, [HALVES["search"], (*HALVES["others"], SIEVE)]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,6 +11,9 @@ from graphmotif.cli import common
 from graphmotif.cli.common import FILE
 from graphmotif.config.budgets import budget
 from graphmotif.errors import InputError, SearchTimeout
+
+if TYPE_CHECKING:
+    from graphmotif.records import ProteinMatch, Screening, Search
 
 COLUMNS = ("role", "member", "member_gene", "protein", "gene", "evalue")
 
@@ -41,27 +44,32 @@ def _budget(context: click.Context, parameter: click.Parameter, value: str) -> s
 @common.json_option
 def query(as_json: bool, graphml: str | None, **arguments: Any) -> None:
     """Find a complex in a network, given the sequences of both."""
-    record = _search(**arguments)
-    if graphml and "nodes" in record:
-        from graphmotif.tables.matches import write_graphml
+    screening, search = _search(**arguments)
+    if graphml and search.match:
+        from graphmotif.results.graphml_export import write_graphml
 
-        write_graphml(graphml, [record])
+        write_graphml(graphml, [(screening.case, search)])
     if as_json:
-        common.print_json(record)
-    elif "nodes" in record:
-        _print_match(record)
-    elif record["status"] == "none":
-        click.echo("No match" + (f": {record['reason']}." if record["reason"] else "."))
-    if record["status"] in ("timeout", "unproven"):
+        from graphmotif.records import plain
+
+        about = {"reason": screening.reason, "status": search.status, "detail": search.detail}
+        common.print_json(
+            vars(screening.case) | about | search.counts() | (plain(search.match) or {})
+        )
+    elif search.match:
+        _print_match(search.match, screening.case.size, search.detail)
+    elif search.status == "none":
+        click.echo("No match" + (f": {screening.reason}." if screening.reason else "."))
+    if search.status in ("timeout", "unproven"):
         raise SearchTimeout
 
 
-def _search(**given: Any) -> dict[str, Any]:
-    from graphmotif.experiment.matches import best_match
-    from graphmotif.homology.hits import align
+def _search(**given: Any) -> tuple[Screening, Search]:
+    from graphmotif.homology.pair_table import align
     from graphmotif.instances.coloring import Pair, Policy
-    from graphmotif.instances.inputs import read_complex_fasta, read_network_input
-    from graphmotif.instances.screening import why_infeasible
+    from graphmotif.instances.screening import screen
+    from graphmotif.matches.fewest_gaps import best_match
+    from graphmotif.readers.inputs import read_complex_fasta, read_network_input
     from graphmotif.solvers.control import usable_cores
 
     files = {
@@ -71,35 +79,24 @@ def _search(**given: Any) -> dict[str, Any]:
     }
     filters = {key: given[key] for key in ("format", "min_score", "organism")}
     name = Path(given["network"]).name
-    network, proteins, reports = read_network_input(name, files, filters, given["min_coverage"])
+    network = read_network_input(name, files, filters, given["min_coverage"])
     complex_, members, report = read_complex_fasta(given["complex_fasta"])
-    common.note_losses([*reports, report])
+    common.note_losses([*network.reports, report])
 
     threads = given["threads"] or usable_cores()
-    hits = align(members, proteins, given["aligner"], given["evalue"], threads)
-    pair = Pair(members, proteins, network.edges, network.scores, hits)
+    hits = align(members, network.proteins, given["aligner"], given["evalue"], threads)
+    pair = Pair(members, network.proteins, network.data.edges, network.data.scores, hits)
     policy = Policy(given["coloring"], given["insertions"], given["deletions"], 1, None)
-    outcome = best_match(pair, pair.query(complex_, policy), given["timeout"], given["timeout"], 1)
-    return {
-        "species": members.name,
-        "network": name,
-        "complex": complex_.id,
-        "name": complex_.name,
-        "size": len(complex_.members),
-        "reason": why_infeasible(pair, complex_, policy),
-    } | outcome
+    search = best_match(pair, pair.query(complex_, policy), given["timeout"], given["timeout"], 1)
+    return screen(pair, complex_, policy), search
 
 
-def _print_match(record: dict[str, Any]) -> None:
+def _print_match(match: ProteinMatch, size: int, doubt: str) -> None:
     click.echo(
-        f"{record['matched']} of {record['size']} members matched, {record['inserted']} inserted, "
-        f"{record['missing']} missing"
-        + (f" (unproven: {record['detail']})" if record["detail"] else "")
+        f"{match.count('matched')} of {size} members matched, {match.count('inserted')} inserted, "
+        f"{match.count('missing')} missing" + (f" (unproven: {doubt})" if doubt else "")
     )
-    nodes = record["nodes"]
-    rows = [["-" if node.get(key) is None else str(node[key]) for key in COLUMNS] for node in nodes]
-    common.print_table([COLUMNS, *rows])
-    names = [node.get("gene") or node.get("protein") for node in nodes]
-    click.echo(
-        "interactions: " + ", ".join(f"{names[a]} - {names[b]}" for a, b, _ in record["edges"])
-    )
+    cells = ([getattr(node, column) for column in COLUMNS] for node in match.nodes)
+    common.print_table([COLUMNS, *(["-" if c is None else str(c) for c in row] for row in cells)])
+    names = [node.label for node in match.nodes]
+    click.echo("interactions: " + ", ".join(f"{names[a]} - {names[b]}" for a, b, _ in match.edges))

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from graphmotif.config.budgets import budget
-from graphmotif.config.files import over_default
+from graphmotif.config.datasets import Dataset, read_datasets
 from graphmotif.config.schema import load_schema, nearest, validated
-from graphmotif.config.sheets import Dataset, read_datasets
+from graphmotif.config.yaml_files import DEFAULT_CONFIG, merged, over_default, read_config
 from graphmotif.errors import InputError
+from graphmotif.readers.cells import column_name
 from graphmotif.readers.organisms import find_organism
 from graphmotif.sources.databases import DownloadSettings, Remote
 
@@ -72,6 +75,31 @@ def load_settings(values: Mapping[str, Any], origin: str = "config") -> Settings
             f"a checksum is pinned for {path!r}, which is not downloaded{hint}", origin
         )
     return settings
+
+
+def settings_from(paths: Sequence[str], changes: Iterable[str]) -> Settings:
+    """Config files in order, then `key=value` changes, as Snakemake would combine them."""
+    values: dict[str, Any] = {}
+    for path in paths:
+        values = merged(values, read_config(path))
+    for change in changes:
+        key, is_pair, text = change.partition("=")
+        if not is_pair:
+            raise InputError(f"--config takes key=value, not {change!r}")
+        try:
+            value = yaml.load(text, yaml.BaseLoader) if text.startswith(("{", "[")) else text
+        except yaml.YAMLError:
+            raise InputError(f"--config {change!r} is not valid YAML") from None
+        values = merged(values, {key: value})
+    return load_settings(values, ", ".join(paths) or DEFAULT_CONFIG)
+
+
+def own_keys(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The part of a host workflow's config that is meant for graphmotif."""
+    if isinstance(section := values.get("graphmotif"), Mapping):
+        return dict(section)
+    known = load_schema("config")["properties"]
+    return {key: value for key, value in values.items() if column_name(str(key)) in known}
 
 
 def _is_own(species: Dataset, network: Dataset) -> bool:

@@ -1,1 +1,5 @@
-"""Running solvers on complexes: timed comparison, best matches and their significance."""
+"""The paper's experiment: every solver timed on every feasible complex.
+
+A batch of feasible complexes goes in, and a `TimedCase` comes out for each, with the answer and the
+time of each solver. Start with `timing.py`; `external.py` runs users' own solvers.
+"""

@@ -1,4 +1,4 @@
-"""Running an outside command as a solver. docs/configuration.md describes the protocol."""
+"""Running an outside command as a solver. config/README.md describes the protocol."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from graphmotif.errors import ToolError
-from graphmotif.experiment.isolation import Outcome
 from graphmotif.files import write_json, write_text
+from graphmotif.records import SolverRun, Status
 from graphmotif.solvers.instance import Instance
 from graphmotif.solvers.solution import certify
 
 
-def run_external(command: str, instance: Instance, timeout: float, folder: Path) -> Outcome:
+def run_external(command: str, instance: Instance, timeout: float, folder: Path) -> SolverRun:
     """The instance's files go in `folder`. The caller enforces the timeout."""
     places = _write_instance(instance, folder) | {"timeout": f"{timeout:g}"}
     pattern = re.compile(r"\{(" + "|".join(places) + r")\}")
@@ -33,8 +33,8 @@ def run_external(command: str, instance: Instance, timeout: float, folder: Path)
         said = " ".join(result.stderr.split())[-300:]
         raise ToolError(f"exit status {result.returncode}: {said}")
     if seconds > timeout:
-        return {"status": "timeout"}
-    return {"seconds": seconds} | _parse(result.stdout.splitlines(), instance)
+        return SolverRun("timeout")
+    return _parse(result.stdout.splitlines(), instance, seconds)
 
 
 def _write_instance(instance: Instance, folder: Path) -> dict[str, str]:
@@ -55,21 +55,24 @@ def _write_instance(instance: Instance, folder: Path) -> dict[str, str]:
     return places | {"instance": str(folder / "instance.json")}
 
 
-def _parse(lines: Sequence[str], instance: Instance) -> Outcome:
-    outcome: Outcome = {}
+def _parse(lines: Sequence[str], instance: Instance, seconds: float) -> SolverRun:
+    status: Status | None = None
+    count = None
     for line in lines:
         match line.lower().split():
             case ["found", *vertices] if all(re.fullmatch(r"v\d+", name) for name in vertices):
-                outcome["status"] = "found"
+                status = "found"
                 if vertices:
                     certify(instance, [int(name[1:]) for name in vertices])
-            case ["none" | "timeout" as status]:
-                outcome["status"] = status
+            case ["none"]:
+                status = "none"
+            case ["timeout"]:
+                status = "timeout"
             case ["count", number] if number.isdecimal():
-                outcome["count"] = int(number)
-                outcome.setdefault("status", "found" if int(number) else "none")
+                count = int(number)
+                status = status or ("found" if count else "none")
             case ["seconds", number]:
-                outcome["seconds"] = float(number)
-    if "status" not in outcome:
+                seconds = float(number)
+    if status is None:
         raise ToolError("the command printed no line `found`, `none`, `timeout` or `count N`")
-    return outcome | ({"seconds": None} if outcome["status"] == "timeout" else {})
+    return SolverRun(status, seconds=None if status == "timeout" else seconds, count=count)

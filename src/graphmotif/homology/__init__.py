@@ -1,1 +1,6 @@
-"""Which network proteins are homologous to which members of complexes."""
+"""Finding which proteins of a network are homologous to the members of complexes.
+
+Sequences go in, or a user's own hit table. One table of hits for each species and network comes
+out. Start with `pair_table.py`; `chunks.py` splits and stores the search, and `aligners.py` runs
+BLASTp or DIAMOND.
+"""

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from graphmotif.errors import ToolError
+from graphmotif.files import write_fasta
 
 # For each query, the position of each subject hit, with the E-value and bit score of its best HSP.
 Alignments = list[list[tuple[int, float, float]]]
@@ -76,8 +77,8 @@ class Database:
         return [[(subject, -e, bits) for subject, (bits, e) in hits.items()] for hits in best]
 
     def _write(self, name: str, prefix: str, sequences: Sequence[str]) -> None:
-        records = (f">{prefix}{number}\n{letters}\n" for number, letters in enumerate(sequences))
-        (self._folder / name).write_text("".join(records))
+        records = ((f"{prefix}{number}", letters) for number, letters in enumerate(sequences))
+        write_fasta(self._folder / name, records)
 
 
 @contextmanager

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from graphmotif.config.budgets import budget
-from graphmotif.homology.hits import load_pair_hits
-from graphmotif.instances.inputs import Proteins
+from graphmotif.homology.pair_table import load_pair_hits
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hits import Hit
+from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.prepared import load_edges, load_proteins
 from graphmotif.solvers.instance import Instance, make_graph, offsets
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 from graphmotif.solvers.reduce import useful_vertices
@@ -37,7 +38,7 @@ class Policy:
 
 @dataclass(frozen=True)
 class Query:
-    """One complex in one network."""
+    """A network coloured for one complex: each member is a colour, taken by its homologues."""
 
     complex: Complex
     members: list[str]  # by colour
@@ -55,7 +56,7 @@ class Query:
 
 
 class Pair:
-    """A species' members and a network, joined by hits."""
+    """A species and a network, with the hits of the species' members in that network."""
 
     def __init__(
         self,
@@ -74,10 +75,8 @@ class Pair:
 
     @staticmethod
     def load(files: Mapping[str, Any]) -> Pair:
-        with np.load(files["edges"]) as arrays:
-            edges, scores = arrays["edges"], arrays["scores"]
-        members, network = Proteins.load(files["members"]), Proteins.load(files["network"])
-        return Pair(members, network, edges, scores, load_pair_hits(files["hits"]))
+        members, network = load_proteins(files["members"]), load_proteins(files["network"])
+        return Pair(members, network, *load_edges(files["edges"]), load_pair_hits(files["hits"]))
 
     def has_homologue(self, complex_: Complex, member: str) -> bool:
         return any(protein in self._hits_of for protein in complex_.proteins_of(member))
@@ -108,7 +107,10 @@ class Pair:
 
 
 def _weighted_graph(order: int, edges: Array, scores: Array | None) -> Graph:
-    """Equally good matches have equally many edges, so the lightest is the most confident."""
+    """The network with low weights for confident edges.
+
+    Matches with the same gaps have equally many edges, so the lightest is the most confident.
+    """
     if scores is None or not np.isfinite(scores).any():
         return make_graph(order, edges)
     return make_graph(order, edges, np.nanmax(scores) - np.fmax(scores, np.nanmin(scores)))

@@ -6,15 +6,32 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from graphmotif.config.budgets import budget
-from graphmotif.files import StrPath, write_json
+from graphmotif.files import StrPath
 from graphmotif.instances import reasons
-from graphmotif.instances.coloring import Pair, Policy
-from graphmotif.instances.inputs import load_prepared_complexes
+from graphmotif.instances.coloring import Pair, Policy, Query
 from graphmotif.readers.complexes import Complex
+from graphmotif.readers.prepared import load_complex_list
+from graphmotif.records import Case, Screening, save
 
 
-def why_infeasible(pair: Pair, complex_: Complex, policy: Policy) -> str:
+def screen_pair(files: Mapping[str, Any], policy: Policy, out: StrPath) -> None:
+    pair = Pair.load(files)
+    save(out, [screen(pair, one, policy) for one in load_complex_list(files["complexes"])])
+
+
+def screen(pair: Pair, complex_: Complex, policy: Policy) -> Screening:
+    """Colour and prune the network for one complex, and say whether a match is still possible."""
+    size = policy.motif_of(complex_).total()
+    case = Case(pair.members.name, pair.network.name, complex_.id, complex_.name, size)
+    if size == 0:  # none of its members is a protein
+        return Screening(case, 0, 0, reasons.TOO_SMALL)
+    query = pair.query(complex_, policy)
+    return Screening(case, len(query.hits), len(query.kept), _why_infeasible(pair, query, policy))
+
+
+def _why_infeasible(pair: Pair, query: Query, policy: Policy) -> str:
     """The first of `reasons.IN_ORDER` that applies, or "" for a feasible complex."""
+    complex_ = query.complex
     motif = policy.motif_of(complex_)
     size = motif.total()
     if size < policy.min_size:
@@ -33,28 +50,7 @@ def why_infeasible(pair: Pair, complex_: Complex, policy: Policy) -> str:
         return reasons.NO_SEQUENCE
     if too_many(unmatched):
         return reasons.NO_HOMOLOGUE
-    query = pair.query(complex_, policy)
     present = {query.members[color] for known in query.hits.values() for color in known}
     if too_many(motif.keys() - present):
         return reasons.OUTSCORED
     return "" if len(query.kept) else reasons.NO_COMPONENT
-
-
-def screen(files: Mapping[str, Any], policy: Policy, out: StrPath) -> None:
-    pair = Pair.load(files)
-    write_json(
-        out,
-        [
-            {
-                "species": pair.members.name,
-                "network": pair.network.name,
-                "complex": complex_.id,
-                "name": complex_.name,
-                "size": policy.motif_of(complex_).total(),
-                "reason": (reason := why_infeasible(pair, complex_, policy)),
-                "feasible": not reason,
-            }
-            for complex_ in load_prepared_complexes(files["complexes"])
-        ],
-        compact=True,
-    )

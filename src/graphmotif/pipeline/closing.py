@@ -1,22 +1,39 @@
-"""The last words of a run, after Snakemake's own."""
+"""What is printed when a run ends: its jobs' warnings and errors, and the summary."""
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+WARNING, ERROR = "Warning: ", "Error: "
+
+
+def job_messages(label: str, log_folders: Iterable[str], since: float) -> dict[str, Path]:
+    """Each distinct message with this label that a job has logged since then, and its log.
+
+    A message goes on over the indented lines that follow it.
+    """
+    pattern = re.compile(rf"^{label}.*(?:\n[ \t].*)*", re.MULTILINE)
+    messages: dict[str, Path] = {}
+    for log in sorted(log for folder in log_folders for log in Path(folder).rglob("*.log")):
+        if log.stat().st_mtime >= since:
+            for message in pattern.findall(log.read_text("utf-8", "replace")):
+                messages.setdefault(message, log)
+    return messages
+
+
+def summary_of(results: str) -> str:
+    summary = Path(results, "summary.txt")
+    return summary.read_text(encoding="utf-8") if summary.exists() else ""
+
 
 def print_summary(results: str) -> None:
-    summary = Path(results, "summary.txt")
-    if summary.exists():
-        print("\n" + summary.read_text(encoding="utf-8"), file=sys.stderr)
+    print("\n" + summary_of(results), file=sys.stderr)
 
 
 def print_errors(log_folders: Iterable[str], since: float) -> None:
     """Repeat the messages of this run's failed jobs, which have scrolled away by now."""
-    for log in sorted(log for folder in log_folders for log in Path(folder).rglob("*.log")):
-        if log.stat().st_mtime >= since:
-            _, marker, message = log.read_text("utf-8", "replace").partition("Error: ")
-            if marker:
-                print(f"\n{log}:\n{marker}{message}", file=sys.stderr)
+    for message, log in job_messages(ERROR, log_folders, since).items():
+        print(f"\n{log}:\n{message}", file=sys.stderr)

@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 import re
-import sys
-from collections.abc import Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from graphmotif.config.settings import Settings, load_settings
-from graphmotif.config.sheets import Dataset, slug
-from graphmotif.errors import InputError
-from graphmotif.files import read_json
+from snakemake.io import local
+
+from graphmotif.config.datasets import EXAMPLE, Dataset, slug
+from graphmotif.config.settings import Settings
+from graphmotif.records import Screening, load
+from graphmotif.results.provenance import FORMAT_VERSION
 from graphmotif.sources.addresses import without_secrets
-from graphmotif.tables.provenance import check_format_version
+from graphmotif.sources.databases import DOWNLOADS
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
 LINKS = Path("resources/links")
+HIT_STORES = "resources/hits"
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
 
 
 class Plan:
-    def __init__(self, settings: Settings) -> None:
-        self.settings, self.config = settings, settings.config
+    """Paths are as the rules write them. `locate` gives the place of one on disk, which differs
+    when a host workflow loads this one as a module with a `prefix`.
+    """
+
+    def __init__(self, settings: Settings, locate: Callable[[str], str] = str) -> None:
+        self.settings, self.config, self.locate = settings, settings.config, locate
         self.results = f"results/{slug(self.config['name'])}"
         self.work, self.logs = f"{self.results}/work", f"{self.results}/logs"
+        self.log_folders = [locate(self.logs), locate("resources/logs")]
         self.conservation = self.config["conservation"]
         self.analyses = [COMPARISON, CONSERVATION][: 1 + self.conservation["enabled"]]
         self.synthetic = any(dataset.synthetic for dataset in settings.datasets)
@@ -82,15 +89,24 @@ class Plan:
             "hits": f"{self.results}/hits/{self.aligner(analysis)}/{species}_{network}.tsv",
         }
 
-    def screening(self, analysis: str, species: str, network: str) -> str:
-        return f"{self.work}/{analysis}/{species}/{network}/screening.json"
+    def records(self, analysis: str) -> str:
+        """The folder of an analysis' records. Those of another format are made anew, not read."""
+        return f"{self.work}/{analysis}-v{FORMAT_VERSION}"
 
-    def batches(self, analysis: str, screening: str) -> list[str]:
+    def gathered(self, analysis: str) -> str:
+        return f"{self.records(analysis)}.json"
+
+    def screening(self, analysis: str, species: str, network: str) -> str:
+        return f"{self.records(analysis)}/{species}/{network}/screening.json"
+
+    def batches(self, analysis: str, species: str, network: str) -> list[str]:
         """The results of a pair's jobs, once its screening exists."""
         section = self.conservation if analysis == CONSERVATION else self.config
         tested = analysis == CONSERVATION and self.conservation["significance"]["enabled"]
+        screening = self.screening(analysis, species, network)
         stem = Path(screening).with_name("tested" if tested else "solved")
-        feasible, step = sum(row["feasible"] for row in read_json(screening)), section["batch_size"]
+        feasible = sum(one.feasible for one in load(self.locate(screening), list[Screening]))
+        step = section["batch_size"]
         return [
             f"{stem}-{first + 1}-{min(first + step, feasible)}.json"
             for first in range(0, feasible, step)
@@ -107,7 +123,7 @@ class Plan:
                 for network in self.settings.networks
                 for chunk in self.chunks(aligner, network)[:1]
             ],
-            "others": [without_braces(path) for path in others if path],
+            "others": [users_file(path) for path in others if path],
         }
 
     def public_config(self) -> dict[str, Any]:
@@ -116,27 +132,25 @@ class Plan:
         return self.config | {"downloads": downloads | {"mirror": mirror}}
 
 
-def without_braces(path: str) -> str:
-    """A user's path as a rule's input. Snakemake has no escape for braces, so those get a link."""
-    if "{" not in path:
-        return path
-    target = Path(path).resolve()
-    link = LINKS / slug(str(target)) / re.sub("[{}]", "_", target.name)
-    if not link.is_symlink():
-        link.parent.mkdir(parents=True, exist_ok=True)
-        link.symlink_to(target)
-    return str(link)
+def users_file(path: str) -> str:
+    """A user's own file as a rule's input: it stays where it is, whatever a module's prefix.
+
+    Snakemake has no escape for braces, so a path that holds any is reached through a link.
+    """
+    if "{" in path:
+        target = Path(path).resolve()
+        link = LINKS / slug(str(target)) / re.sub("[{}]", "_", target.name)
+        if not link.is_symlink():
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to(target)
+        path = str(link)
+    unmoved: str = local(path)
+    return unmoved
 
 
 def input_files(dataset: Dataset) -> dict[str, str]:
-    return {role: without_braces(path) for role, path in dataset.files.items()}
-
-
-def plan_or_exit(config: Mapping[str, Any]) -> Plan:
-    """For the Snakefile, where an exception would bury the message under a traceback."""
-    try:
-        plan = Plan(load_settings(config))
-        check_format_version(f"{plan.results}/run.json")
-    except InputError as error:
-        sys.exit(f"Error: {error}")
-    return plan
+    made = (f"{DOWNLOADS}/", f"{EXAMPLE}/")  # by the rules `download` and `example`
+    return {
+        role: path if path.startswith(made) and "{" not in path else users_file(path)
+        for role, path in dataset.files.items()
+    }

@@ -1,13 +1,14 @@
 """The two algorithms that the paper ran: a circuit evaluated at all 2^k colour subsets.
 
 This is Proposition 4. Sums over neighbours are taken before products, which leaves the circuits'
-polynomials as they are. Nothing is skipped, so the work does not depend on the answer.
+polynomials as they are. No subset is skipped. The circuit is evaluated once for each prime: a count
+needs them all, whereas the decision stops at the first prime that shows a match.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -24,13 +25,18 @@ from graphmotif.solvers.kernel.types import Array, Graph
 
 def mld_decide(instance: Instance, control: Control) -> bool:
     """Whether a colourful subtree exists, by the circuit of Proposition 1."""
+    return any(residue for _, residue in ordered_tree_residues(instance, control))
+
+
+def ordered_tree_residues(instance: Instance, control: Control) -> Iterator[tuple[int, int]]:
+    """One prime after another, each with Proposition 1's multilinear coefficient modulo it."""
     instance = for_subsets(instance, "mld-decide")
     size = instance.size
     evaluate = partial(_ordered_trees, instance.graph, instance.palette.colors)
     work = size * (len(instance.graph.heads) + size * instance.order)
     # The circuit counts each tree once for every root and order of children.
-    primes = primes_for(tree_bound(instance) * math.factorial(size))
-    return any(_sum(instance, evaluate, 2 * instance.order, work, p, control) for p in primes)
+    for prime in primes_for(tree_bound(instance) * math.factorial(size)):
+        yield prime, _sum(instance, evaluate, 2 * instance.order, work, prime, control)
 
 
 def mld_count(instance: Instance, control: Control) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from graphmotif.files import StrPath, write_text
+from graphmotif.files import StrPath, write_fasta, write_text
 from graphmotif.sources.simulation import Simulation, simulate
 
 SPECIES = ("alpha", "beta", "gamma")
@@ -32,10 +32,10 @@ def _write_species(folder: Path, name: str, simulation: Simulation, seed: int) -
     species = simulation.species[name]
     ids = {gene: f"{name.upper()}{number:04}" for number, gene in enumerate(species.sequences, 1)}
     records = (
-        f">{ids[gene]} GN={gene} synthetic\n{sequence}\n"
+        (f"{ids[gene]} GN={gene} synthetic", sequence)
         for gene, sequence in species.sequences.items()
     )
-    write_text(folder / f"{name}.fasta", "".join(records))
+    write_fasta(folder / f"{name}.fasta", records)
     _write_table(
         folder / f"{name}.complexes.tsv",
         ("complex_id", "name", "members"),

@@ -28,9 +28,6 @@ def best_match(instance: Instance, control: Control) -> Array | None:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = control.threads
     solver.parameters.catch_sigint_signal = False
-    # On real exact instances, CP-SAT takes about as long with these two as without.
-    solver.parameters.cp_model_probing_level = 0
-    solver.parameters.symmetry_level = 0
     if control.remaining < math.inf:
         solver.parameters.max_time_in_seconds = max(0.0, control.remaining)
     status = solver.solve(model)

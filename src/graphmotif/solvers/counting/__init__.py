@@ -1,1 +1,5 @@
-"""Counting and listing exact matches."""
+"""Counting, listing and estimating the matches of a motif.
+
+An `Instance` goes in. A number of subtrees or of vertex sets comes out, or the sets themselves.
+Start with `solve.py`, which chooses between listing the sets and the recurrence.
+"""

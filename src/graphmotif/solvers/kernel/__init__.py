@@ -1,1 +1,5 @@
-"""Building blocks that the compiled kernels share."""
+"""What the compiled kernels share: array types, small building blocks, and the compiler's cache.
+
+Plain arrays go in and out. Start with `types.py`, then `jit.py`. A change to any file here makes
+every kernel compile again.
+"""

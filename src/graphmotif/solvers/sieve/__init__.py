@@ -1,1 +1,5 @@
-"""The constrained multilinear sieve over GF(2^64)."""
+"""The algebraic method: 2^k evaluations of a polynomial whose terms are the trees of the graph.
+
+An `Instance` goes in. Whether it has a match comes out, or a match's vertices. Start with
+`solve.py`, then `oracle.py`, which answers one yes-or-no question.
+"""

@@ -1,0 +1,114 @@
+"""Running tasks in a child process, so that the failure of one costs no other."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import Any, Literal, TypeVar
+
+import psutil
+
+from graphmotif.errors import GraphMotifError, SearchTimeout
+
+Result = TypeVar("Result")
+Task = Callable[[], Any]
+
+GRACE_SECONDS = 2.0  # for a task to notice its own time limit and hand in what it has
+POLL_SECONDS = 0.05
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands in for the result of a task that did not return."""
+
+    status: Literal["timeout", "error"]
+    detail: str = ""
+
+
+def isolated(
+    tasks: Sequence[Callable[[], Result]], timeout: float, memory_mb: float
+) -> Iterator[Result | Failure]:
+    """The result of each task in turn, under a limit on its time and memory.
+
+    One child works through the tasks, and is replaced if it has to be killed or dies. It is forked,
+    so it starts with the kernels already loaded.
+    """
+    done = 0
+    while done < len(tasks):
+        for outcome in _until_failure(tasks[done:], timeout, memory_mb):
+            done += 1
+            yield outcome
+
+
+def _until_failure(tasks: Sequence[Task], timeout: float, memory_mb: float) -> Iterator[Any]:
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_run, args=(tasks, receiver, sender))
+    allowed = psutil.Process().memory_info().rss + memory_mb * 2**20
+    child.start()
+    sender.close()
+    process = psutil.Process(child.pid)
+    try:
+        for _ in tasks:
+            deadline = time.monotonic() + timeout + GRACE_SECONDS
+            while not receiver.poll(POLL_SECONDS):
+                if time.monotonic() > deadline:
+                    yield Failure("timeout")
+                    return
+                if _memory(process) > allowed:
+                    yield Failure("error", f"out of memory (over {memory_mb:g} MB)")
+                    return
+            yield receiver.recv()
+    except EOFError:
+        child.join()
+        code = child.exitcode or 0
+        cause = signal.Signals(-code).name if code < 0 else f"status {code}"
+        yield Failure("error", f"crashed with {cause}")
+    finally:
+        for member in _family(process):
+            with contextlib.suppress(psutil.Error):
+                member.kill()
+        child.join()
+        receiver.close()
+
+
+def _run(tasks: Sequence[Task], receiver: Connection, sender: Connection) -> None:
+    receiver.close()  # so that sending fails, and the child ends, if the parent is killed
+    for task in tasks:
+        sender.send(_attempt(task))
+
+
+def _attempt(task: Task) -> Any:
+    try:
+        return task()
+    except SearchTimeout:
+        return Failure("timeout")
+    except MemoryError:
+        return Failure("error", "out of memory")
+    except GraphMotifError as error:
+        return Failure("error", str(error))
+    except Exception as error:
+        logger.exception("a solver failed")
+        return Failure("error", f"{type(error).__name__}: {error}")
+
+
+def _family(process: psutil.Process) -> list[psutil.Process]:
+    try:
+        return [process, *process.children(recursive=True)]
+    except psutil.Error:
+        return []
+
+
+def _memory(process: psutil.Process) -> int:
+    total = 0
+    for member in _family(process):
+        with contextlib.suppress(psutil.Error):
+            total += member.memory_info().rss
+    return total

@@ -1,0 +1,105 @@
+"""Reading a network, or a species' complexes, together with the sequences of their proteins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from graphmotif.errors import LimitError
+from graphmotif.files import StrPath
+from graphmotif.readers.complexes import Complex, load_complexes
+from graphmotif.readers.fasta import read_fasta
+from graphmotif.readers.networks import Network, load_network
+from graphmotif.readers.report import ReadReport
+from graphmotif.readers.sequences import attach_sequences
+
+MAX_FASTA_MEMBERS = 1000
+NETWORK_TITLE, COMPLEXES_TITLE = "Network {}", "Complexes of {}"
+Data = TypeVar("Data")
+
+
+@dataclass(frozen=True)
+class Proteins:
+    """The proteins of a network or of a set of complexes."""
+
+    name: str
+    identifiers: list[str]
+    sequences: dict[str, str]
+    gene_names: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Input(Generic[Data]):
+    """What was read for one row of a sheet."""
+
+    title: str
+    data: Data
+    proteins: Proteins
+    reports: list[ReadReport]
+
+    def describe(self) -> str:
+        return describe(self.title, self.reports)
+
+
+def describe(title: str, reports: Iterable[ReadReport]) -> str:
+    return "\n".join([title, *(report.describe() for report in reports)]) + "\n"
+
+
+def read_network_input(
+    name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
+) -> Input[Network]:
+    network = load_network(files["data"], **options)
+    proteins, reports = _proteins(name, network.proteins, files, min_coverage, network.gene_names)
+    return Input(NETWORK_TITLE.format(name), network, proteins, [network.report, *reports])
+
+
+def read_complexes_input(
+    name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
+) -> Input[list[Complex]]:
+    by_id, report = load_complexes(files["data"], **options)
+    complexes = list(by_id.values())
+    proteins, reports = _proteins(name, proteins_in(complexes), files, min_coverage, {})
+    listed = {protein: gene for one in complexes for protein, gene in one.gene_names.items()}
+    proteins = replace(proteins, gene_names=listed | proteins.gene_names)
+    return Input(COMPLEXES_TITLE.format(name), complexes, proteins, [report, *reports])
+
+
+def read_complex_fasta(path: StrPath) -> tuple[Complex, Proteins, ReadReport]:
+    """A complex whose members are the records of a FASTA file."""
+    records, report = read_fasta(path)
+    if len(records) > MAX_FASTA_MEMBERS:
+        raise LimitError(
+            f"holds {len(records):,} sequences, and a complex may have {MAX_FASTA_MEMBERS:,}; "
+            "is this the network's FASTA?",
+            path,
+        )
+    name, sequences = Path(path).name, {record.id: record.sequence for record in records}
+    gene_names = {record.id: record.gene_name for record in records if record.gene_name}
+    members = Proteins(name, list(sequences), sequences, gene_names)
+    return Complex(name, name, tuple(sequences)), members, report
+
+
+def proteins_in(complexes: Iterable[Complex]) -> list[str]:
+    return sorted({p for one in complexes for m in one.members for p in one.proteins_of(m)})
+
+
+def _proteins(
+    name: str,
+    identifiers: list[str],
+    files: Mapping[str, str],
+    min_coverage: float,
+    gene_names: dict[str, str],
+) -> tuple[Proteins, list[ReadReport]]:
+    if "sequences" not in files:
+        return Proteins(name, identifiers, {}, gene_names), []
+    sequences, gene_names, report = attach_sequences(
+        identifiers,
+        files["sequences"],
+        files.get("mapping"),
+        min_coverage=min_coverage,
+        source=files["data"],
+        known_gene_names=gene_names,
+    )
+    return Proteins(name, identifiers, sequences, gene_names), [report]

@@ -1,0 +1,39 @@
+"""Inputs in the form in which they are stored after reading, which later jobs load quickly."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+import numpy as np
+
+from graphmotif.files import StrPath, atomic_path, read_json, write_json
+from graphmotif.readers.complexes import Complex
+from graphmotif.readers.inputs import Input, Proteins
+from graphmotif.readers.networks import Network
+
+
+def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
+    scores = np.empty(0) if network.data.scores is None else network.data.scores
+    with atomic_path(out["edges"]) as scratch, scratch.open("wb") as handle:
+        np.savez(handle, edges=network.data.edges, scores=scores)
+    write_json(out["proteins"], asdict(network.proteins))
+
+
+def save_complexes(complexes: Input[list[Complex]], out: Mapping[str, str]) -> None:
+    write_json(out["complexes"], [asdict(one) for one in complexes.data])
+    write_json(out["proteins"], asdict(complexes.proteins))
+
+
+def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:
+    """The edges, and their scores; those are empty for a network without any."""
+    with np.load(path) as arrays:
+        return arrays["edges"], arrays["scores"]
+
+
+def load_proteins(path: StrPath) -> Proteins:
+    return Proteins(**read_json(path))
+
+
+def load_complex_list(path: StrPath) -> list[Complex]:
+    return [Complex(**one | {"members": tuple(one["members"])}) for one in read_json(path)]

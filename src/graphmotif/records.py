@@ -1,0 +1,153 @@
+"""The records that pass from one stage to the next. Each is declared here and nowhere else.
+
+A `Case` is one complex in one network. Screening gives every case a `Screening`. The feasible ones
+then get a `TimedCase` from the experiment, and a `ConservationCase` from the conservation analysis.
+Between jobs, lists of records are stored as JSON and checked against these types when loaded.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+import msgspec
+
+from graphmotif.files import StrPath, write_bytes
+
+Record = TypeVar("Record")
+
+# Only "found" and "none" are answers. "unproven" is a match that may not be the best one.
+Status = Literal["found", "unproven", "none", "timeout", "error"]
+Role = Literal["matched", "inserted", "missing"]
+ANSWERS = ("found", "none")
+
+
+@dataclass(frozen=True)
+class Case:
+    species: str
+    network: str
+    complex: str
+    name: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Screening:
+    """What colouring and pruning left of the network for one case."""
+
+    case: Case
+    colored: int  # vertices with a colour of the complex
+    after_pruning: int  # vertices that the solvers get
+    reason: str  # why the case is infeasible, or ""
+
+    @property
+    def feasible(self) -> bool:
+        return not self.reason
+
+
+@dataclass(frozen=True)
+class Node:
+    """A member with the protein that stands for it, a protein alone, or a member alone."""
+
+    role: Role
+    member: str | None = None
+    member_gene: str | None = None
+    protein: str | None = None
+    gene: str | None = None
+    evalue: float | None = None
+    bitscore: float | None = None
+
+    @property
+    def label(self) -> str:
+        return self.gene or self.protein or self.member_gene or self.member or ""
+
+
+@dataclass(frozen=True)
+class ProteinMatch:
+    nodes: list[Node]  # matched first, missing last
+    edges: list[tuple[int, int, bool]]  # two positions in `nodes`, and whether in the match's tree
+
+    def count(self, role: Role) -> int:
+        return sum(node.role == role for node in self.nodes)
+
+
+@dataclass(frozen=True)
+class Search:
+    """How the search for a case's best match ended."""
+
+    status: Status
+    detail: str = ""
+    match: ProteinMatch | None = None
+
+    def counts(self) -> dict[str, int]:
+        """The number of nodes in each role; nothing without a match."""
+        roles: tuple[Role, ...] = ("matched", "inserted", "missing")
+        return {role: self.match.count(role) for role in roles} if self.match else {}
+
+
+@dataclass(frozen=True)
+class SolverRun:
+    status: Status
+    detail: str = ""
+    seconds: float | None = None
+    count: int | None = None  # of subtrees, from the solvers that count
+
+
+@dataclass(frozen=True)
+class TimedCase:
+    case: Case
+    host: str
+    processor: str
+    runs: dict[str, SolverRun]  # by solver
+    search: Search  # not timed: it names the proteins of one match
+
+
+@dataclass(frozen=True)
+class Significance:
+    p_value: float
+    null_timeouts: int
+    observed: int | None  # occurrences, for a match without gaps
+    expected: float | None
+
+
+@dataclass(frozen=True)
+class ConservationCase:
+    case: Case
+    search: Search
+    significance: Significance | None = None
+    q_value: float | None = None  # set once the p-values of all cases are known
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Everything that the paper's experiment found."""
+
+    screenings: list[Screening]
+    cases: list[TimedCase]
+
+
+@dataclass(frozen=True)
+class Conservation:
+    """Everything that the conservation analysis found."""
+
+    screenings: list[Screening]
+    cases: list[ConservationCase]
+
+
+def save(path: StrPath, records: object) -> None:
+    write_bytes(path, msgspec.json.encode(records))
+
+
+def load(path: StrPath, kind: type[Record]) -> Record:
+    return msgspec.json.decode(Path(path).read_bytes(), type=kind)
+
+
+def load_all(paths: Iterable[StrPath], kind: type[list[Record]]) -> list[Record]:
+    return [record for path in paths for record in load(path, kind)]
+
+
+def plain(record: object) -> Any:
+    """A record as dicts and lists, for JSON output and table rows."""
+    return msgspec.to_builtins(record)

@@ -1,0 +1,5 @@
+"""Everything in a result folder: tables, Figure 2, the report and the record of the run.
+
+The records of all jobs go in, and files come out; `reading.py` loads the tables again. Start with
+`columns.py`, which lists every table, then `experiment_tables.py` and `page.py`.
+"""

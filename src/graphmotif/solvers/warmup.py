@@ -1,0 +1,45 @@
+"""Compiling or loading kernels ahead of the work that is timed or forked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from graphmotif.solvers.catalog import SOLVERS
+from graphmotif.solvers.control import Control
+from graphmotif.solvers.counting import kirchhoff, recurrence
+from graphmotif.solvers.counting.enumeration import Enumeration
+from graphmotif.solvers.instance import Instance, make_graph, make_palette
+from graphmotif.solvers.methods import find_solution
+
+WEIGHTS, SIEVE = "weights", "sieve"
+# Two halves that share few kernels, so that two jobs can compile at once.
+HALVES = {
+    "search": ("auto", WEIGHTS),
+    "others": ("mld-decide", "mld-count", "torque-dp", "counting"),
+}
+
+
+def warm_up(parts: Iterable[str]) -> None:
+    """Parts are solver names, "counting", "weights" or "sieve". Other names are passed over."""
+    # A path and two vertices to prune. `instance` has one match; `stubborn` has none, so it makes
+    # the search branch.
+    graph = make_graph(7, [(0, 1), (1, 2), (2, 3), (3, 4)], [1.0] * 4)
+    instance = Instance(graph, make_palette([[1], [1], [0], [2], [2], [0], []], [1] * 3), 3)
+    stubborn = replace(instance, palette=make_palette([[0], [1], [1], [2], [2], [], []], [1] * 3))
+    for part in parts:
+        if part in SOLVERS:
+            for question in (instance, stubborn):
+                SOLVERS[part].load()(question, Control())
+        if part in ("auto", "auto-count"):
+            find_solution(replace(stubborn, insertions=1), Control())
+        if part in ("counting", "auto-count"):
+            recurrence.count_colorful(instance, Control())
+            Enumeration(instance, Control()).count()
+            kirchhoff.spanning_trees(graph, np.array([[1, 2, 3]]), Control())
+        if part in (WEIGHTS, SIEVE):
+            method = "sieve" if part == SIEVE else "auto"
+            for weighted in (False, True):
+                find_solution(replace(instance, weighted=weighted), Control(), method)
