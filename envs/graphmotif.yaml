@@ -10,6 +10,7 @@ dependencies:
   - pip:
       - biopython==1.88
       - click==8.5.1
+      - cryptography==51.0.1
       - jinja2==3.1.6
       - jsonschema==4.26.0
       - llvmlite==0.50.0

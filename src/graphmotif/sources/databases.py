@@ -9,10 +9,10 @@ import hashlib
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlencode
 
-from graphmotif.errors import InputError
+from graphmotif.errors import DownloadError, InputError
 from graphmotif.sources.addresses import split_web_address, without_login
 
 NETWORK_SOURCES = ("string", "biogrid", "intact")
@@ -98,6 +98,10 @@ class DownloadSettings:
                 raise InputError(f"the checksum of {path} must be a SHA-256 of 64 hex digits")
         if self.mirror:
             split_web_address(self.mirror)
+
+    def check_ca_bundle(self) -> None:
+        if self.ca_bundle and not Path(self.ca_bundle).exists():
+            raise DownloadError(f"there is no file {self.ca_bundle}; correct ca_bundle")
 
     def release(self, source: str) -> str:
         # YAML reads an unquoted 12.0 as a number and 2026-01-09 as a date.

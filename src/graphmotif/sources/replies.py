@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from http import HTTPStatus
-from pathlib import Path
+from urllib.parse import urlsplit
 
 import requests
 import urllib3
 
 from graphmotif.errors import DownloadError
+from graphmotif.sources.certificates import CompletedChain, find_intermediates
 from graphmotif.sources.databases import DownloadSettings
 from graphmotif.sources.retrying import PassingFault
 
 _BUSY = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
 _NOT_ALLOWED = (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN)
+_ISSUER_MISSING = "unable to get local issuer certificate"  # OpenSSL's words
 
 
 @contextmanager
@@ -26,16 +28,9 @@ def open_reply(
 
     The libraries' own errors quote the address with its tokens, so they are not passed on.
     """
-    if settings.ca_bundle and not Path(settings.ca_bundle).exists():
-        raise DownloadError(f"there is no file {settings.ca_bundle}; correct ca_bundle")
+    settings.check_ca_bundle()
     try:
-        with requests.get(
-            url,
-            headers={"User-Agent": "graphmotif", **(headers or {})},
-            stream=True,
-            timeout=settings.timeout_seconds,
-            verify=settings.ca_bundle or True,
-        ) as reply:
+        with requests.Session() as session, _get(session, url, settings, headers or {}) as reply:
             _check_status(reply)
             yield reply
     except requests.exceptions.SSLError as error:
@@ -58,6 +53,32 @@ def open_reply(
     except requests.RequestException as error:
         cause = f"the request failed ({type(error).__name__})"
         raise DownloadError(f"{cause}; check the address") from None
+
+
+def _get(
+    session: requests.Session, url: str, settings: DownloadSettings, headers: Mapping[str, str]
+) -> requests.Response:
+    """Ask once more for each server on the way whose certificate chain could be completed."""
+    timeout, verify = settings.timeout_seconds, settings.ca_bundle or True
+    headers = {"User-Agent": "graphmotif", **headers}
+    known = ""
+    while True:
+        try:
+            return session.get(url, headers=headers, stream=True, timeout=timeout, verify=verify)
+        except requests.exceptions.SSLError as error:
+            if _ISSUER_MISSING not in str(error) or error.request is None:
+                raise
+            server = urlsplit(str(error.request.url))  # after a redirect, it is not that of `url`
+            # Without ca_bundle, requests takes the authorities from REQUESTS_CA_BUNDLE or certifi.
+            chosen = session.merge_environment_settings(url, {}, None, verify, None)["verify"]
+            authorities = (
+                chosen if isinstance(chosen, str) else requests.utils.DEFAULT_CA_BUNDLE_PATH
+            )
+            found = find_intermediates(server.hostname, server.port or 443, authorities, timeout)
+            if not found or found in known:
+                raise
+            known += found
+            session.mount("https://", CompletedChain(known))
 
 
 def _check_status(reply: requests.Response) -> None:
