@@ -6,6 +6,7 @@ import pytest
 from graphmotif import InputError
 from graphmotif.errors import ToolError
 from graphmotif.files import write_json
+from graphmotif.homology.aligners import version
 from graphmotif.homology.pair_table import align, load_pair_hits, write_pair_hits
 from graphmotif.readers.inputs import Proteins, read_complex_fasta
 
@@ -62,6 +63,15 @@ def test_a_missing_aligner_is_named(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(ToolError, match="install the package ncbi-blast"):
         align(proteins({"q": protein(1)}), proteins({"s": protein(1)}), "blastp", 1e-7, 1)
+
+
+def test_blast_is_told_not_to_report_its_use(tmp_path, monkeypatch):
+    for program in ("blastp", "makeblastdb"):
+        (tmp_path / program).write_text("#!/bin/sh\necho report=$BLAST_USAGE_REPORT\n")
+        (tmp_path / program).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.delenv("BLAST_USAGE_REPORT", raising=False)
+    assert version("blastp") == "report=false"
 
 
 def test_supplied_hits_are_resolved_filtered_and_counted(tmp_path, caplog):

@@ -6,6 +6,7 @@ refuses many real identifiers, and `makeblastdb` splits a path at its spaces.
 
 from __future__ import annotations
 
+import os
 import shutil
 import subprocess
 import tempfile
@@ -88,15 +89,21 @@ def open_database(aligner: str, subjects: Sequence[str]) -> Iterator[Database]:
 
 
 def version(aligner: str) -> str:
+    """Raises ToolError if the aligner is not installed, or does not start."""
     tool = ALIGNERS[aligner]
     flag = "-version" if aligner == "blastp" else "--version"
     return _run(tool, [tool.program, flag], None).splitlines()[0].strip()
 
 
 def _run(aligner: Aligner, command: list[str], folder: Path | None) -> str:
-    if shutil.which(command[0]) is None:
-        raise ToolError(f"{command[0]} was not found; install the package {aligner.package}")
-    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    for program in (aligner.program, aligner.build.split()[0]):
+        if shutil.which(program) is None:
+            raise ToolError(f"{program} was not found; install the package {aligner.package}")
+    # NCBI's builds of BLAST+ report each use to NCBI. A user who wants that can still ask for it.
+    environment = {"BLAST_USAGE_REPORT": "false", **os.environ}
+    result = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, text=True, errors="replace"
+    )
     if result.returncode != 0:
         said = " ".join(result.stderr.split())[-500:]
         raise ToolError(f"{command[0]} failed with status {result.returncode}: {said}")
