@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 import psutil
 import pytest
+from numba.core.compiler_lock import global_compiler_lock
 
 from graphmotif import SearchTimeout
 from graphmotif.batches import isolation
@@ -95,6 +96,19 @@ def test_a_solver_that_ignores_its_deadline_is_told_apart(monkeypatch):
     assert how_it_ends(lambda *_: time.sleep(30), 0.2) == Failure("timeout")
 
 
+def test_the_watchdog_waits_while_a_kernel_compiles_and_no_longer(monkeypatch):
+    monkeypatch.setattr(isolation, "GRACE_SECONDS", 0)
+
+    def compile_then_work(seconds):
+        with global_compiler_lock:
+            time.sleep(0.8)
+        time.sleep(seconds)
+        return "done"
+
+    tasks = [partial(compile_then_work, 0), partial(compile_then_work, 30)]
+    assert list(isolation.isolated(tasks, 0.4, 1000)) == ["done", Failure("timeout")]
+
+
 def test_an_answer_after_the_deadline_is_a_timeout():
     assert time_solver(lambda *_: True, path(), 1e-12, 1) == SolverRun("timeout")
 
@@ -106,6 +120,11 @@ def test_an_answer_after_the_deadline_is_a_timeout():
         ("echo count 0", {"status": "none", "count": 0}),
         ("sh -c 'echo count $(cat {edges} {colors} {motif} | wc -l)'", {"count": 7}),
         ("echo found v1 v2", {"status": "error"}),
+        *(
+            (f"printf 'found\\n{line}'", {"status": "error"})
+            for line in ("seconds nan", "seconds -3", "seconds inf", "count -3", "count 0", "none")
+        ),
+        ("printf 'found\\nseconds 31'", {"status": "timeout"}),
         ("echo hello", {"status": "error"}),
         ("no-such-program", {"status": "error"}),
     ],

@@ -6,6 +6,7 @@ import contextlib
 import logging
 import multiprocessing
 import signal
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from multiprocessing.connection import Connection
 from typing import Any, Literal, TypeVar
 
 import psutil
+from numba.core import event
 
 from graphmotif.errors import GraphMotifError, SearchTimeout
 
@@ -32,13 +34,32 @@ class Failure:
     detail: str = ""
 
 
+class _CompileSignal(event.Listener):
+    """Lets the parent see whether its child is compiling a kernel that was not loaded before."""
+
+    def __init__(self) -> None:
+        self._depth = multiprocessing.RawValue("i", 0)  # in memory that both processes share
+        self._lock = threading.Lock()  # among the child's threads; the parent only reads
+
+    def on_start(self, _: object) -> None:
+        with self._lock:
+            self._depth.value += 1
+
+    def on_end(self, _: object) -> None:
+        with self._lock:
+            self._depth.value -= 1
+
+    def is_on(self) -> bool:
+        return bool(self._depth.value)
+
+
 def isolated(
     tasks: Sequence[Callable[[], Result]], timeout: float, memory_mb: float
 ) -> Iterator[Result | Failure]:
     """The result of each task in turn, under a limit on its time and memory.
 
     One child works through the tasks, and is replaced if it has to be killed or dies. It is forked,
-    so it starts with the kernels already loaded.
+    so it starts with the kernels already loaded. Time spent compiling others does not count.
     """
     done = 0
     while done < len(tasks):
@@ -50,16 +71,20 @@ def isolated(
 def _until_failure(tasks: Sequence[Task], timeout: float, memory_mb: float) -> Iterator[Any]:
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_run, args=(tasks, receiver, sender))
+    compiling = _CompileSignal()
+    child = context.Process(target=_run, args=(tasks, receiver, sender, compiling))
     allowed = psutil.Process().memory_info().rss + memory_mb * 2**20
     child.start()
     sender.close()
     process = psutil.Process(child.pid)
     try:
         for _ in tasks:
-            deadline = time.monotonic() + timeout + GRACE_SECONDS
+            used, last_look = 0.0, time.monotonic()
             while not receiver.poll(POLL_SECONDS):
-                if time.monotonic() > deadline:
+                now = time.monotonic()
+                used += 0 if compiling.is_on() else now - last_look
+                last_look = now
+                if used > timeout + GRACE_SECONDS:
                     yield Failure("timeout")
                     return
                 if _memory(process) > allowed:
@@ -79,8 +104,11 @@ def _until_failure(tasks: Sequence[Task], timeout: float, memory_mb: float) -> I
         receiver.close()
 
 
-def _run(tasks: Sequence[Task], receiver: Connection, sender: Connection) -> None:
+def _run(
+    tasks: Sequence[Task], receiver: Connection, sender: Connection, compiling: _CompileSignal
+) -> None:
     receiver.close()  # so that sending fails, and the child ends, if the parent is killed
+    event.register("numba:compiler_lock", compiling)
     for task in tasks:
         sender.send(_attempt(task))
 

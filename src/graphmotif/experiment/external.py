@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 import shlex
+import shutil
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from graphmotif.errors import ToolError
@@ -34,7 +37,20 @@ def run_external(command: str, instance: Instance, timeout: float, folder: Path)
         raise ToolError(f"exit status {result.returncode}: {said}")
     if seconds > timeout:
         return SolverRun("timeout")
-    return _parse(result.stdout.splitlines(), instance, seconds)
+    run = _parse(result.stdout.splitlines(), instance, seconds)
+    return SolverRun("timeout") if (run.seconds or 0) > timeout else run
+
+
+def command_warnings(commands: Mapping[str, str]) -> Iterator[str]:
+    """One for each outside solver that cannot be started, and whose runs will all be errors."""
+    for name, command in commands.items():
+        try:
+            program = shlex.split(command)[0]
+        except (ValueError, IndexError):
+            yield f"the command of the outside solver {name} is empty or has an unclosed quote"
+            continue
+        if shutil.which(program) is None:
+            yield f"the outside solver {name} cannot be started: there is no program {program}"
 
 
 def _write_instance(instance: Instance, folder: Path) -> dict[str, str]:
@@ -56,23 +72,38 @@ def _write_instance(instance: Instance, folder: Path) -> dict[str, str]:
 
 
 def _parse(lines: Sequence[str], instance: Instance, seconds: float) -> SolverRun:
-    status: Status | None = None
+    statuses: set[Status] = set()
     count = None
     for line in lines:
         match line.lower().split():
             case ["found", *vertices] if all(re.fullmatch(r"v\d+", name) for name in vertices):
-                status = "found"
+                statuses.add("found")
                 if vertices:
                     certify(instance, [int(name[1:]) for name in vertices])
             case ["none"]:
-                status = "none"
+                statuses.add("none")
             case ["timeout"]:
-                status = "timeout"
-            case ["count", number] if number.isdecimal():
+                statuses.add("timeout")
+            case ["count", number]:
+                if not number.isdecimal():
+                    raise ToolError(
+                        f"it printed `{line.strip()}`; a count is a whole number from 0"
+                    )
                 count = int(number)
-                status = status or ("found" if count else "none")
+                statuses.add("found" if count else "none")
             case ["seconds", number]:
-                seconds = float(number)
-    if status is None:
+                seconds = _seconds(number)
+    if "timeout" in statuses:
+        return SolverRun("timeout")
+    if not statuses:
         raise ToolError("the command printed no line `found`, `none`, `timeout` or `count N`")
-    return SolverRun(status, seconds=None if status == "timeout" else seconds, count=count)
+    if len(statuses) > 1:
+        raise ToolError("the command printed both that there is a match and that there is none")
+    return SolverRun(statuses.pop(), seconds=seconds, count=count)
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    raise ToolError(f"it printed `seconds {text}`; a time is a finite number from 0")

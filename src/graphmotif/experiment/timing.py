@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from graphmotif.batches.batch import Batch
 from graphmotif.batches.isolation import Failure, isolated
-from graphmotif.experiment.external import run_external
+from graphmotif.experiment.external import command_warnings, run_external
 from graphmotif.matches.fewest_gaps import best_match
 from graphmotif.records import Case, Search, SolverRun, TimedCase
 from graphmotif.solvers.catalog import SOLVERS
@@ -30,6 +30,8 @@ logger = logging.getLogger(__name__)
 
 
 def compare_batch(batch: Batch, settings: Mapping[str, Any]) -> list[TimedCase]:
+    for warning in command_warnings(settings["external_solvers"]):
+        logger.warning("%s", warning)
     warm_up(["auto", *settings["solvers"]])
     runs, searches = _time_solvers(batch, settings), _find_proteins(batch, settings)
     host, processor = platform.node(), processor_name()
