@@ -22,12 +22,16 @@ def atomic_path(path: StrPath) -> Iterator[Path]:
     scratch = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
         yield scratch
-        # Network file systems may report a full disk only when the data is flushed.
-        with scratch.open("rb") as handle:
-            os.fsync(handle.fileno())
-        scratch.replace(target)
+        move_into_place(scratch, target)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def move_into_place(finished: Path, target: Path) -> None:
+    # Network file systems may report a full disk only when the data is flushed.
+    with finished.open("rb") as handle:
+        os.fsync(handle.fileno())
+    finished.replace(target)
 
 
 def write_bytes(path: StrPath, content: bytes) -> None:

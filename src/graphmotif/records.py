@@ -8,7 +8,7 @@ Between jobs, lists of records are stored as JSON and checked against these type
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -134,6 +134,25 @@ class Conservation:
 
     screenings: list[Screening]
     cases: list[ConservationCase]
+
+
+@dataclass(frozen=True)
+class InputRecord:
+    """How a network, a species' complexes or a supplied hit table was read."""
+
+    text: str = ""
+    reads: list[dict[str, Any]] = field(default_factory=list)  # one for each file
+    files: dict[str, dict[str, Any]] = field(default_factory=dict)  # checksum and origin by path
+    unsearched: list[str] = field(default_factory=list)  # members left out of a hit table's search
+
+
+@dataclass(frozen=True)
+class LostPair:
+    """A species and a network, by name, that a run left out because one of their sources failed."""
+
+    species: str
+    network: str
+    cause: str
 
 
 def save(path: StrPath, records: object) -> None:

@@ -3,9 +3,11 @@ import time
 
 from graphmotif.pipeline.closing import print_errors, print_summary
 from graphmotif.pipeline.locks import note_owner
-from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, HIT_STORES, input_files, users_file
+from graphmotif.pipeline.lost_pairs import go_on_without_lost_pairs, incompleteness
+from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, HIT_STORES
 from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
 from graphmotif.pipeline.startup import start
+from graphmotif.records import plain
 
 # Reads config/config.yaml unless the config given names its own sheets.
 plan = start(workflow, config)
@@ -36,10 +38,23 @@ def verbatim(value):
     return lambda wildcards: value
 
 
+def network_files(wildcards):
+    return plan.inputs.files(settings.networks[wildcards.network])
+
+
+def species_files(wildcards):
+    return plan.inputs.files(settings.species[wildcards.species])
+
+
+def supplied_files(wildcards):
+    table = settings.supplied_hits(wildcards.species, wildcards.network)
+    return {"table": table} if table else {}
+
+
 def hit_sources(wildcards):
     files = plan.prepared(wildcards.species, wildcards.network)
-    if supplied := settings.supplied_hits(wildcards.species, wildcards.network):
-        return files | {"supplied": users_file(supplied)}
+    if supplied := supplied_files(wildcards):
+        return files | {"stamp": plan.inputs.stamp(supplied["table"])}
     # Chunks are rewritten when another species is added, which changes nothing for this pair.
     chunks = plan.chunks(wildcards.aligner, wildcards.network)
     return files | {"chunks": [ancient(chunk) for chunk in chunks]}
@@ -64,3 +79,14 @@ def batches(analysis):
         return [batch for pair in settings.pairs for batch in plan.batches(analysis, *pair)]
 
     return files
+
+
+def files_with_warnings(wildcards):
+    """An output of each job whose warnings belong in the report."""
+    files = plan.input_reports()
+    files += [
+        plan.hit_report(aligner, *pair) for aligner in plan.aligners for pair in settings.pairs
+    ]
+    for analysis in plan.analyses:
+        files += [*screenings(analysis), *batches(analysis)(wildcards), plan.gathered(analysis)]
+    return list(dict.fromkeys(files))

@@ -40,7 +40,8 @@ rule pair_hits:
     input:
         unpack(hit_sources),
     output:
-        f"{RESULTS}/hits/{{aligner}}/{{species}}_{{network}}.tsv",
+        hits=plan.hit_table("{aligner}", "{species}", "{network}"),
+        report=plan.hit_report("{aligner}", "{species}", "{network}"),
     log:
         f"{LOGS}/pair_hits/{{aligner}}/{{species}}_{{network}}.log",
     localrule: True
@@ -48,11 +49,11 @@ rule pair_hits:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(300, 20),
+        mem_mb=scaled(300, 20, files=supplied_files),
         runtime=minutes(5),
     params:
-        evalue=plan.config["evalue"],
-        min_size=plan.min_size,
+        supplied=supplied_files,
+        settings=plan.hit_settings(),
     message:
         "Listing the homologues of {wildcards.species} proteins in the network {wildcards.network}"
     script:

@@ -1,13 +1,17 @@
 # Stage 1: obtain networks, complexes and sequences, and normalise them.
 
+from graphmotif.pipeline.stamps import STAMPS
+from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.synthetic import NETWORKS, SPECIES
 
 
 rule download:
-    """Fetch one file from a database or an address, check it, and record where it came from."""
+    """Fetch one file from a database or an address, unless it is stored already.
+
+    The file itself is no output, because Snakemake deletes the outputs of a job that it reruns.
+    """
     output:
-        data="resources/downloads/{remote}",
-        record="resources/downloads/{remote}.json",
+        f"{STAMPS}/downloads/{{remote}}.sha256",
     log:
         "resources/logs/{remote}.log",
     localrule: True  # compute nodes often cannot reach the internet
@@ -18,7 +22,7 @@ rule download:
         mem_mb=500,
         runtime=minutes(240),
     params:
-        checksum=lambda wildcards: settings.downloads.checksums.get(wildcards.remote),
+        folder=plan.locate(DOWNLOADS),
     message:
         "Downloading {wildcards.remote}"
     script:
@@ -50,7 +54,7 @@ rule example:
 rule prepare_network:
     """Read a network and find the sequences of its proteins."""
     input:
-        unpack(lambda wildcards: input_files(settings.networks[wildcards.network])),
+        lambda wildcards: plan.inputs.stamps(settings.networks[wildcards.network]),
     output:
         edges=plan.network_file("{network}", "edges.npz"),
         proteins=plan.network_file("{network}", "proteins.json"),
@@ -63,9 +67,10 @@ rule prepare_network:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(1000, 10, limit=16000),
-        runtime=minutes(5, 0.05),
+        mem_mb=scaled(1000, 10, limit=16000, files=network_files),
+        runtime=minutes(5, 0.05, network_files),
     params:
+        files=network_files,
         name=lambda wildcards: settings.networks[wildcards.network].name,
         options=lambda wildcards: settings.networks[wildcards.network].options,
         min_coverage=plan.config["min_coverage"],
@@ -78,7 +83,7 @@ rule prepare_network:
 rule prepare_complexes:
     """Read a species' complexes and find the sequences of their members."""
     input:
-        unpack(lambda wildcards: input_files(settings.species[wildcards.species])),
+        lambda wildcards: plan.inputs.stamps(settings.species[wildcards.species]),
     output:
         complexes=plan.species_file("{species}", "complexes.json"),
         proteins=plan.species_file("{species}", "proteins.json"),
@@ -91,9 +96,10 @@ rule prepare_complexes:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(500, 10),
-        runtime=minutes(5, 0.05),
+        mem_mb=scaled(500, 10, files=species_files),
+        runtime=minutes(5, 0.05, species_files),
     params:
+        files=species_files,
         name=lambda wildcards: settings.species[wildcards.species].name,
         options=lambda wildcards: settings.species[wildcards.species].options,
         min_coverage=plan.config["min_coverage"],

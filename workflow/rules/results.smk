@@ -59,12 +59,14 @@ rule report:
     """Write the HTML report, the plot, the GraphML export and the summary."""
     input:
         **{analysis: plan.gathered(analysis) for analysis in plan.analyses},
+        warned=files_with_warnings,
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),
         png=report(f"{RESULTS}/figure2.png", caption="../report/runs.rst", category="Running times"),
         svg=f"{RESULTS}/figure2.svg",
         graphml=f"{RESULTS}/matches.graphml",
         summary=f"{RESULTS}/summary.txt",
+        warnings=f"{WORK}/warnings.json",
     log:
         f"{LOGS}/report.log",
     localrule: True
@@ -78,6 +80,8 @@ rule report:
         name=verbatim(plan.config["name"]),
         synthetic=plan.synthetic,
         networks=verbatim([network.name for network in settings.networks.values()]),
+        missing_pairs=verbatim(plain(plan.lost)),
+        warnings=verbatim(incompleteness(plan.lost)),
         policies={analysis: plan.policy(analysis) for analysis in plan.analyses},
     message:
         "Writing the report"
@@ -86,10 +90,13 @@ rule report:
 
 
 rule provenance:
-    """Record the versions, settings and checksums of the run. It is the last file written."""
+    """Record the versions, settings and checksums of the run. It is the last file written.
+
+    Tables that an earlier run wrote and this one does not are moved aside first.
+    """
     input:
         unpack(verbatim(plan.provenance_files())),
-        rules.report.output.summary,
+        warnings=rules.report.output.warnings,
     output:
         f"{RESULTS}/run.json",
     log:
@@ -104,6 +111,13 @@ rule provenance:
     params:
         config=verbatim(plan.public_config()),
         synthetic=plan.synthetic,
+        missing_pairs=verbatim(plain(plan.lost)),
+        switched_off=(
+            []
+            if CONSERVATION in plan.analyses
+            else list(map(str, rules.conservation_tables.output))
+        ),
+        hit_tables=list(map(plan.locate, plan.hit_tables(plan.all_pairs))),
     message:
         "Recording versions, settings and sources"
     script:

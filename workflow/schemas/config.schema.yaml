@@ -19,6 +19,12 @@ properties:
     maximum: 1
     default: 0.6
     description: Stop if a smaller share of an input's proteins has a sequence.
+  min_hit_share:
+    type: number
+    minimum: 0
+    maximum: 1
+    default: 0.1
+    description: Stop if a smaller share of a supplied hit table's rows belongs to its pair.
   aligner: {type: string, enum: [blastp, diamond], default: blastp, description: Finds homologues.}
   evalue: {type: number, exclusiveMinimum: 0, default: 1.0e-7, description: Largest E-value of a hit.}
   search_chunks: {type: integer, minimum: 1, default: 16, description: Search jobs for each network.}

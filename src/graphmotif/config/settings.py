@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,8 @@ from graphmotif.config.yaml_files import DEFAULT_CONFIG, merged, over_default, r
 from graphmotif.errors import InputError
 from graphmotif.readers.cells import column_name
 from graphmotif.readers.organisms import find_organism
-from graphmotif.sources.databases import DownloadSettings, Remote
+from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
+from graphmotif.sources.stored import releases_in_use
 
 HIT_SUFFIXES = (".tsv.gz", ".tsv", ".txt", ".m8")
 
@@ -27,6 +28,7 @@ class Settings:
     downloads: DownloadSettings
     species: dict[str, Dataset]  # by slug
     networks: dict[str, Dataset]
+    left_out: frozenset[tuple[str, str]] = frozenset()  # pairs, by slugs
 
     @property
     def datasets(self) -> list[Dataset]:
@@ -44,7 +46,18 @@ class Settings:
             for species in self.species
             for network in self.networks
             if not _is_own(self.species[species], self.networks[network])
+            and (species, network) not in self.left_out
         ]
+
+    def without(self, pairs: Iterable[tuple[str, str]]) -> Settings:
+        """Without these pairs, and without the species and networks that are in no other."""
+        fewer = replace(self, left_out=frozenset(pairs))
+        if not fewer.left_out:
+            return self
+        species = {species: self.species[species] for species, _ in fewer.pairs}
+        in_use = {network for _, network in fewer.pairs}
+        networks = {key: network for key, network in self.networks.items() if key in in_use}
+        return replace(fewer, species=species, networks=networks)
 
     def supplied_hits(self, species: str, network: str) -> str | None:
         folder = self.config["hits_dir"]
@@ -58,11 +71,15 @@ class Settings:
         return None
 
 
-def load_settings(values: Mapping[str, Any], origin: str = "config") -> Settings:
+def load_settings(
+    values: Mapping[str, Any], origin: str = "config", download_folder: str = DOWNLOADS
+) -> Settings:
     """Raises InputError, naming the file and line or the key, for anything unusable."""
     config = validated(over_default(values), "config", origin)
+    section = config["downloads"]
+    releases = releases_in_use(download_folder, section["checksums"]) | section["releases"]
     try:
-        downloads = DownloadSettings(**config["downloads"])
+        downloads = DownloadSettings(**section | {"releases": releases})
         _check_numbers(config)
     except InputError as error:
         raise InputError(str(error), origin) from None

@@ -2,5 +2,5 @@
 
 Sequences go in, or a user's own hit table. One table of hits for each species and network comes
 out. Start with `pair_table.py`; `chunks.py` splits and stores the search, and `aligners.py` runs
-BLASTp or DIAMOND.
+BLASTp or DIAMOND. `supplied.py` reads a user's table, and `table_checks.py` asks whether it fits.
 """

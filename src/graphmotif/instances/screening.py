@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import logging
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from graphmotif.config.budgets import budget
@@ -11,33 +12,59 @@ from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Policy, Query
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.prepared import load_complex_list
-from graphmotif.records import Case, Screening, save
+from graphmotif.records import Case, InputRecord, Screening, load, save
+
+logger = logging.getLogger(__name__)
 
 
 def screen_pair(files: Mapping[str, Any], policy: Policy, out: StrPath) -> None:
-    pair = Pair.load(files)
-    save(out, [screen(pair, one, policy) for one in load_complex_list(files["complexes"])])
+    pair, complexes = Pair.load(files), load_complex_list(files["complexes"])
+    unsearched = set(load(files["hit_report"], InputRecord).unsearched)
+    if warning := size_warning(pair.members.name, complexes, policy):
+        logger.warning("%s", warning)
+    save(out, [screen(pair, one, policy, unsearched) for one in complexes])
 
 
-def screen(pair: Pair, complex_: Complex, policy: Policy) -> Screening:
-    """Colour and prune the network for one complex, and say whether a match is still possible."""
+def size_warning(species: str, complexes: Iterable[Complex], policy: Policy) -> str:
+    """What to tell the user if no complex is in the size range; otherwise ""."""
+    sizes = [policy.motif_of(one).total() for one in complexes]
+    if not sizes or not all(_outside_range(size, policy) for size in sizes):
+        return ""
+    limits = f"{policy.min_size} " + (f"to {policy.max_size}" if policy.max_size else "and up")
+    return (
+        f"no complex of {species} is in the size range, {limits}, so none was looked for. The "
+        f"smallest has {min(sizes)} members and the largest {max(sizes)}; "
+        "change min_size or max_size"
+    )
+
+
+def screen(
+    pair: Pair, complex_: Complex, policy: Policy, unsearched: Set[str] = frozenset()
+) -> Screening:
+    """Colour and prune the network for one complex, and say whether a match is still possible.
+
+    `unsearched` are the proteins that were left out of the search for homologues.
+    """
     size = policy.motif_of(complex_).total()
     case = Case(pair.members.name, pair.network.name, complex_.id, complex_.name, size)
     if size == 0:  # none of its members is a protein
         return Screening(case, 0, 0, reasons.TOO_SMALL)
     query = pair.query(complex_, policy)
-    return Screening(case, len(query.hits), len(query.kept), _why_infeasible(pair, query, policy))
+    reason = _outside_range(size, policy) or _why_infeasible(pair, query, policy, unsearched)
+    return Screening(case, len(query.hits), len(query.kept), reason)
 
 
-def _why_infeasible(pair: Pair, query: Query, policy: Policy) -> str:
+def _outside_range(size: int, policy: Policy) -> str:
+    if size < policy.min_size:
+        return reasons.TOO_SMALL
+    return reasons.TOO_LARGE if policy.max_size is not None and size > policy.max_size else ""
+
+
+def _why_infeasible(pair: Pair, query: Query, policy: Policy, unsearched: Set[str]) -> str:
     """The first of `reasons.IN_ORDER` that applies, or "" for a feasible complex."""
     complex_ = query.complex
     motif = policy.motif_of(complex_)
     size = motif.total()
-    if size < policy.min_size:
-        return reasons.TOO_SMALL
-    if policy.max_size is not None and size > policy.max_size:
-        return reasons.TOO_LARGE
 
     def too_many(lacking: Iterable[str]) -> bool:
         return sum(motif[member] for member in lacking) > budget(policy.deletions, size)
@@ -49,7 +76,8 @@ def _why_infeasible(pair: Pair, query: Query, policy: Policy) -> str:
     ):
         return reasons.NO_SEQUENCE
     if too_many(unmatched):
-        return reasons.NO_HOMOLOGUE
+        searched = (one for one in unmatched if unsearched.isdisjoint(complex_.proteins_of(one)))
+        return reasons.NO_HOMOLOGUE if too_many(searched) else reasons.NOT_SEARCHED
     present = {query.members[color] for known in query.hits.values() for color in known}
     if too_many(motif.keys() - present):
         return reasons.OUTSCORED

@@ -6,19 +6,19 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
 import snakemake.cli
-from snakemake.logging import logger as snakemake_logger
 
 from graphmotif.launcher.arguments import snakemake_arguments
 from graphmotif.launcher.caches import move_unwritable_caches
 from graphmotif.launcher.display import Display
 from graphmotif.launcher.watching import Watcher
-from graphmotif.pipeline.closing import ERROR, WARNING, job_messages, summary_of
+from graphmotif.pipeline.closing import ERROR, WARNING, job_messages, split_messages, summary_of
+from graphmotif.pipeline.lost_pairs import NOTE_VARIABLE, SECOND_PASS_OPTIONS
 from graphmotif.pipeline.plan import Plan
 from graphmotif.pipeline.startup import PLAN_LISTENERS
 
@@ -35,7 +35,7 @@ def run_workflow(arguments: list[str]) -> int:
     passed_on = snakemake_arguments([word for word in arguments if word != SHOW_LOG])
     options = snakemake.cli.parse_args(passed_on)[1]
     if SHOW_LOG in arguments or any(getattr(options, name) for name in UNFILTERED):
-        status = _snakemake(passed_on)
+        status, _ = _all_passes(passed_on, _snakemake)
         if status == INTERRUPTED:
             print(HOW_TO_RESUME, file=sys.stderr)
         return status
@@ -46,19 +46,38 @@ def run_workflow(arguments: list[str]) -> int:
     log = folder / f".snakemake/log/{time.strftime('%Y-%m-%dT%H%M%S')}.{os.getpid()}.graphmotif.log"
     with _errors_sent_to(log) as terminal:
         display = Display(terminal)
-        watcher = Watcher(display)
-        snakemake_logger.addFilter(watcher)
-        status = _snakemake(passed_on)
-        watcher.stop()
+        watchers = []
+
+        def watched(arguments: list[str]) -> int:
+            watchers.append(Watcher(display))
+            with watchers[-1]:
+                return _snakemake(arguments)
+
+        status, has_results = _all_passes(passed_on, watched)
+        watcher = watchers[-1]
         if status == INTERRUPTED:
             display.say(HOW_TO_RESUME)
         elif plans and (watcher.progress or watcher.is_up_to_date):
-            display.close(*_closing(plans[0], watcher, status, started, folder, log))
+            messages, ending = _closing(plans[-1], watchers, has_results, started, folder)
+            display.close(messages, f"{ending}The whole log is {log}")
         elif status and watcher.errors:
             display.close(watcher.errors, f"The whole log is {log}")
         else:  # a bad config, or a task other than running jobs, such as --unlock
             terminal.write(log.read_text("utf-8", "replace"))
     return status
+
+
+def _all_passes(arguments: list[str], run: Callable[[list[str]], int]) -> tuple[int, bool]:
+    """Run Snakemake, and again whenever it has noted further pairs to leave out.
+
+    Returns the exit status, which is not 0 if any were, and whether the results were written.
+    """
+    notes_used = {os.environ.get(NOTE_VARIABLE)}
+    status = first_status = run(arguments)
+    while status != INTERRUPTED and os.environ.get(NOTE_VARIABLE) not in notes_used:
+        notes_used.add(os.environ[NOTE_VARIABLE])
+        status = run([*SECOND_PASS_OPTIONS, *arguments])
+    return status or first_status, status == 0
 
 
 def _snakemake(arguments: list[str]) -> int:
@@ -84,20 +103,27 @@ def _snakemake(arguments: list[str]) -> int:
 
 
 def _closing(
-    plan: Plan, watcher: Watcher, status: int, started: float, folder: Path, log: Path
+    plan: Plan, watchers: list[Watcher], has_results: bool, started: float, folder: Path
 ) -> tuple[list[str], str]:
-    """The warnings and errors of the run, and its last lines."""
+    """The errors and warnings of the run, and its last lines. There is a watcher for each pass."""
     logs = [str(folder / path) for path in plan.log_folders]
-    messages = list(job_messages(WARNING, logs, started))
-    if status == 0:
-        opening = "Nothing to be done: the results are up to date.\n" * watcher.is_up_to_date
-        summary = summary_of(str(folder / plan.results))
-        return messages, f"{opening}{summary}The whole log is {log}"
-    errors = list(job_messages(ERROR, logs, started))
-    # A job that was killed, by a cluster for one, has logged nothing.
-    failed = [f"Failed: {job}" for job in watcher.failed_jobs.values()]
-    ending = f"The run failed. Finished jobs are kept for the next one. The whole log is {log}"
-    return [*(errors or [*failed, *watcher.errors[:1]]), *messages], ending
+    warnings = list(job_messages(WARNING, logs, started))
+    errors = []
+    if plan.lost or not has_results:
+        # A job that was killed, by a cluster for one, has logged nothing.
+        failed = [f"Failed: {job}" for one in watchers for job in one.failed_jobs.values()]
+        errors = list(job_messages(ERROR, logs, started)) or [*failed, *watchers[-1].errors[:1]]
+    if not has_results:
+        return [*errors, *warnings], "The run failed. Finished jobs are kept for the next one. "
+    # The summary has the warnings of earlier runs too, and the logs those that pass, on retries.
+    lasting, summary = split_messages(WARNING, summary_of(str(folder / plan.results)))
+    if plan.lost:
+        summary += (
+            f"The run failed in part: {len(plan.lost)} of {len(plan.all_pairs)} pairs are missing. "
+        )
+    elif watchers[-1].is_up_to_date:
+        summary = f"Nothing to be done: the results are up to date.\n{summary}"
+    return list(dict.fromkeys([*errors, *lasting, *warnings])), summary
 
 
 @contextmanager

@@ -6,6 +6,7 @@ import logging
 import threading
 import time
 
+from snakemake.logging import logger as snakemake_logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from graphmotif.launcher.display import Display
@@ -30,7 +31,11 @@ class Watcher(logging.Filter):
             self._note(record)
         return True
 
-    def stop(self) -> None:
+    def __enter__(self) -> None:
+        snakemake_logger.addFilter(self)
+
+    def __exit__(self, *_: object) -> None:
+        snakemake_logger.removeFilter(self)
         with self._lock:
             self._stopped = True
 

@@ -11,17 +11,22 @@ WARNING, ERROR = "Warning: ", "Error: "
 
 
 def job_messages(label: str, log_folders: Iterable[str], since: float) -> dict[str, Path]:
-    """Each distinct message with this label that a job has logged since then, and its log.
-
-    A message goes on over the indented lines that follow it.
-    """
-    pattern = re.compile(rf"^{label}.*(?:\n[ \t].*)*", re.MULTILINE)
+    """Each distinct message with this label that a job has logged since then, and its log."""
     messages: dict[str, Path] = {}
     for log in sorted(log for folder in log_folders for log in Path(folder).rglob("*.log")):
         if log.stat().st_mtime >= since:
-            for message in pattern.findall(log.read_text("utf-8", "replace")):
+            for message in split_messages(label, log.read_text("utf-8", "replace"))[0]:
                 messages.setdefault(message, log)
     return messages
+
+
+def split_messages(label: str, text: str) -> tuple[list[str], str]:
+    """The messages with this label, and the rest of the text.
+
+    A message goes on over the indented lines that follow it.
+    """
+    pattern = re.compile(rf"^({label}.*(?:\n[ \t].*)*)\n?", re.MULTILINE)
+    return pattern.findall(text), pattern.sub("", text)
 
 
 def summary_of(results: str) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 
 from graphmotif.errors import GraphMotifError
 from graphmotif.pipeline.closing import ERROR, WARNING
+from graphmotif.pipeline.kept_warnings import keep_warnings
 from graphmotif.records import save
 from graphmotif.results.provenance import write_input_record
 
@@ -22,13 +23,30 @@ class _Labelled(logging.Formatter):
     """Starts warnings and errors with their label, by which the end of a run finds them."""
 
     def format(self, record: logging.LogRecord) -> str:
-        is_notice = record.name.endswith("kernel.cache")  # that kernels are being compiled
-        return ("" if is_notice else LABELS.get(record.levelno, "")) + super().format(record)
+        return _label(record) + super().format(record)
+
+
+class _Warnings(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.texts: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if _label(record) == WARNING:
+            self.texts.append(record.getMessage())
+
+
+def _label(record: logging.LogRecord) -> str:
+    is_notice = record.name.endswith("kernel.cache")  # that kernels are being compiled
+    return "" if is_notice else LABELS.get(record.levelno, "")
 
 
 @contextmanager
 def logged(snakemake: Any) -> Iterator[logging.Logger]:
-    """Log to the job's file. Warnings and expected errors also go to the terminal."""
+    """Log to the job's file. Warnings and expected errors also go to the terminal.
+
+    Warnings are kept with the job's outputs, for the summary of this run and of later ones.
+    """
     logger = logging.getLogger("graphmotif")
     logger.setLevel(logging.INFO)
     logging.raiseExceptions = False  # a full disk is reported once, below
@@ -36,12 +54,14 @@ def logged(snakemake: Any) -> Iterator[logging.Logger]:
     terminal.setLevel(logging.WARNING)
     terminal.setFormatter(_Labelled())
     logger.addHandler(terminal)
+    logger.addHandler(warnings := _Warnings())
     try:
         file = logging.FileHandler(snakemake.log[0], "w", encoding="utf-8")
         file.setFormatter(_Labelled())
         logger.addHandler(file)
         gc.freeze()  # collecting among the modules' objects slows a short job and its exit
         yield logger
+        keep_warnings(snakemake.output, warnings.texts)
         gc.freeze()
     except GraphMotifError as error:
         logger.error("%s", error)
@@ -56,11 +76,13 @@ def logged(snakemake: Any) -> Iterator[logging.Logger]:
 
 def run_preparation(snakemake: Any, read: Callable[..., Any], store: Callable[..., None]) -> None:
     """Read one row's files, and store what was read with the report on it."""
-    with logged(snakemake):
-        files = dict(snakemake.input.items())
-        found = read(files=files, **snakemake.params)
+    with logged(snakemake) as logger:
+        found = read(**snakemake.params)
+        for report in found.reports:
+            for warning in report.as_dict().get("warnings", []):
+                logger.warning("%s: %s", report.path, warning)
         store(found, snakemake.output)
-        write_input_record(found, files.values(), snakemake.output.report)
+        write_input_record(found, snakemake.params.files.values(), snakemake.output.report)
 
 
 def run_batch(snakemake: Any, work: Callable[..., object]) -> None:

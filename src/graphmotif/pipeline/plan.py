@@ -2,41 +2,55 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import local
-
-from graphmotif.config.datasets import EXAMPLE, Dataset, slug
+from graphmotif.config.datasets import slug
 from graphmotif.config.settings import Settings
-from graphmotif.records import Screening, load
-from graphmotif.results.provenance import FORMAT_VERSION
+from graphmotif.errors import InputError
+from graphmotif.homology.aligners import ALIGNERS
+from graphmotif.pipeline.stamps import Stamps
+from graphmotif.records import LostPair, Screening, load
+from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
 from graphmotif.sources.addresses import without_secrets
 from graphmotif.sources.databases import DOWNLOADS
+from graphmotif.sources.stored import check_pins
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
-LINKS = Path("resources/links")
 HIT_STORES = "resources/hits"
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
 
 
 class Plan:
     """Paths are as the rules write them. `locate` gives the place of one on disk, which differs
-    when a host workflow loads this one as a module with a `prefix`.
+    when a host workflow loads this one as a module with a `prefix`. The `lost` pairs are left out.
     """
 
-    def __init__(self, settings: Settings, locate: Callable[[str], str] = str) -> None:
-        self.settings, self.config, self.locate = settings, settings.config, locate
+    def __init__(
+        self, settings: Settings, locate: Callable[[str], str] = str, lost: Sequence[LostPair] = ()
+    ) -> None:
+        self.config, self.locate, self.lost = settings.config, locate, lost
+        self.all_pairs = settings.pairs
+        self.settings = settings.without((slug(one.species), slug(one.network)) for one in lost)
+        self.inputs = Stamps(self.settings, locate)
         self.results = f"results/{slug(self.config['name'])}"
         self.work, self.logs = f"{self.results}/work", f"{self.results}/logs"
         self.log_folders = [locate(self.logs), locate("resources/logs")]
         self.conservation = self.config["conservation"]
         self.analyses = [COMPARISON, CONSERVATION][: 1 + self.conservation["enabled"]]
-        self.synthetic = any(dataset.synthetic for dataset in settings.datasets)
+        self.aligners = sorted({self.aligner(analysis) for analysis in self.analyses})
+        self.synthetic = any(dataset.synthetic for dataset in self.settings.datasets)
         # Hits cover all complexes from this size, so that no other size setting touches them.
         self.min_size = min(self.config["min_size"], self.conservation["min_size"])
+
+    def check_stored_files(self) -> None:
+        """Raises InputError for a later release's results, a wrong pin or a hits_dir in danger."""
+        check_format_version(self.locate(f"{self.results}/run.json"))
+        check_pins(self.locate(DOWNLOADS), self.settings.downloads.checksums)
+        folder, written = self.config["hits_dir"], Path(self.locate(f"{self.results}/hits"))
+        if folder and Path(folder).resolve() in [(written / one).resolve() for one in ALIGNERS]:
+            raise InputError("this run would overwrite its own hits_dir; copy the folder", folder)
 
     def pick(self, *keys: str) -> dict[str, Any]:
         return {key: self.config[key] for key in keys}
@@ -46,6 +60,9 @@ class Plan:
             return {key: self.conservation[key] for key in POLICY_KEYS}
         paper = {"coloring": "best", "insertions": 0, "deletions": 0}
         return paper | self.pick("min_size", "max_size")
+
+    def hit_settings(self) -> dict[str, Any]:
+        return self.pick("evalue", "min_hit_share") | {"min_size": self.min_size}
 
     def aligner(self, analysis: str) -> str:
         own = self.conservation["aligner"] if analysis == CONSERVATION else None
@@ -58,9 +75,21 @@ class Plan:
         return f"{self.work}/networks/{network}/{name}"
 
     def input_reports(self) -> list[str]:
-        return [self.species_file(species, "report.json") for species in self.settings.species] + [
-            self.network_file(network, "report.json") for network in self.settings.networks
+        supplied = [pair for pair in self.settings.pairs if self.settings.supplied_hits(*pair)]
+        return [
+            *(self.species_file(species, "report.json") for species in self.settings.species),
+            *(self.network_file(network, "report.json") for network in self.settings.networks),
+            *(self.hit_report(self.aligner(COMPARISON), *pair) for pair in supplied),
         ]
+
+    def hit_table(self, aligner: str, species: str, network: str) -> str:
+        return f"{self.results}/hits/{aligner}/{species}_{network}.tsv"
+
+    def hit_tables(self, pairs: Sequence[tuple[str, str]]) -> list[str]:
+        return [self.hit_table(aligner, *pair) for aligner in self.aligners for pair in pairs]
+
+    def hit_report(self, aligner: str, species: str, network: str) -> str:
+        return f"{self.work}/hits/{aligner}/{species}/{network}.json"
 
     def searchers(self, network: str) -> list[str]:
         """The species whose hits in this network are not supplied."""
@@ -86,7 +115,8 @@ class Plan:
     def pair_files(self, analysis: str, species: str, network: str) -> dict[str, str]:
         return self.prepared(species, network) | {
             "edges": self.network_file(network, "edges.npz"),
-            "hits": f"{self.results}/hits/{self.aligner(analysis)}/{species}_{network}.tsv",
+            "hits": self.hit_table(self.aligner(analysis), species, network),
+            "hit_report": self.hit_report(self.aligner(analysis), species, network),
         }
 
     def records(self, analysis: str) -> str:
@@ -113,44 +143,18 @@ class Plan:
         ]
 
     def provenance_files(self) -> dict[str, list[str]]:
-        supplied = (self.settings.supplied_hits(*pair) for pair in self.settings.pairs)
-        others = [self.config["species"], self.config["networks"], *supplied]
         return {
             "reports": self.input_reports(),
             "chunks": [
                 chunk
-                for aligner in sorted({self.aligner(analysis) for analysis in self.analyses})
+                for aligner in self.aligners
                 for network in self.settings.networks
                 for chunk in self.chunks(aligner, network)[:1]
             ],
-            "others": [users_file(path) for path in others if path],
+            "sheets": [self.inputs.stamp(self.config[sheet]) for sheet in ("species", "networks")],
         }
 
     def public_config(self) -> dict[str, Any]:
         downloads = self.config["downloads"]
         mirror = downloads["mirror"] and without_secrets(downloads["mirror"])
         return self.config | {"downloads": downloads | {"mirror": mirror}}
-
-
-def users_file(path: str) -> str:
-    """A user's own file as a rule's input: it stays where it is, whatever a module's prefix.
-
-    Snakemake has no escape for braces, so a path that holds any is reached through a link.
-    """
-    if "{" in path:
-        target = Path(path).resolve()
-        link = LINKS / slug(str(target)) / re.sub("[{}]", "_", target.name)
-        if not link.is_symlink():
-            link.parent.mkdir(parents=True, exist_ok=True)
-            link.symlink_to(target)
-        path = str(link)
-    unmoved: str = local(path)
-    return unmoved
-
-
-def input_files(dataset: Dataset) -> dict[str, str]:
-    made = (f"{DOWNLOADS}/", f"{EXAMPLE}/")  # by the rules `download` and `example`
-    return {
-        role: path if path.startswith(made) and "{" not in path else users_file(path)
-        for role, path in dataset.files.items()
-    }

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 MAX_MINUTES = 24 * 60  # most queues refuse more; a profile can lift it with set-resources
 
+# From a job's wildcards, the files that it reads although Snakemake sees only their stamps.
+Files = Callable[[Any], Mapping[str, str]]
 
-def scaled(base: float, per_mb: float = 0, limit: float = math.inf) -> Callable[..., int]:
+
+def scaled(
+    base: float, per_mb: float = 0, limit: float = math.inf, files: Files = lambda _: {}
+) -> Callable[..., int]:
     """`base` plus `per_mb` for each megabyte of input, times the number of the attempt."""
 
     def amount(wildcards: Any, input: Any, attempt: int) -> int:
-        return math.ceil(min(limit, attempt * (base + per_mb * input.size_mb)))
+        unseen = (Path(file) for file in files(wildcards).values() if file not in input)
+        size_mb = input.size_mb + sum(f.stat().st_size for f in unseen if f.is_file()) / 2**20
+        return math.ceil(min(limit, attempt * (base + per_mb * size_mb)))
 
     return amount
 
 
-def minutes(base: float, per_mb: float = 0) -> Callable[..., int]:
-    return scaled(base, per_mb, MAX_MINUTES)
+def minutes(base: float, per_mb: float = 0, files: Files = lambda _: {}) -> Callable[..., int]:
+    return scaled(base, per_mb, MAX_MINUTES, files)
 
 
 def batch_minutes(seconds_each: float) -> Callable[..., int]:

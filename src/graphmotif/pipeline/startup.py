@@ -14,8 +14,9 @@ from graphmotif.config.schema import load_schema
 from graphmotif.config.settings import load_settings, own_keys
 from graphmotif.errors import InputError
 from graphmotif.pipeline.locks import release_dead_locks
+from graphmotif.pipeline.lost_pairs import noted_lost_pairs
 from graphmotif.pipeline.plan import Plan
-from graphmotif.results.provenance import check_format_version
+from graphmotif.sources.databases import DOWNLOADS
 
 # Each is called with the plan. `graphmotif run` learns from it where results and logs go.
 PLAN_LISTENERS: list[Callable[[Plan], None]] = []
@@ -28,13 +29,16 @@ def start(workflow: Any, config: Mapping[str, Any]) -> Plan:
         if workflow.is_main_process:
             _warn_of_near_misses(config)
         config = own_keys(config)
+    locate = workflow.modifier.path_modifier.replace_prefix
     try:
-        plan = Plan(load_settings(config), workflow.modifier.path_modifier.replace_prefix)
-        check_format_version(plan.locate(f"{plan.results}/run.json"))
-    except InputError as error:
+        settings = load_settings(config, download_folder=locate(DOWNLOADS))
+        plan = Plan(settings, locate, noted_lost_pairs())
+        if workflow.is_main_process:  # and not again in each job on a cluster
+            plan.check_stored_files()
+            plan.inputs.refresh()
+            release_dead_locks()
+    except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")
-    if workflow.is_main_process:
-        release_dead_locks()
     for listener in PLAN_LISTENERS:
         listener(plan)
     return plan

@@ -15,6 +15,7 @@ STAGE_AFTER = {
     reasons.TOO_SMALL: "Large enough",
     reasons.TOO_LARGE: "Small enough",
     reasons.NO_SEQUENCE: "With sequences",
+    reasons.NOT_SEARCHED: "Searched",
     reasons.NO_HOMOLOGUE: "With homologues",
     reasons.OUTSCORED: "With their colours",
     reasons.NO_COMPONENT: "Feasible",

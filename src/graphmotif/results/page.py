@@ -75,6 +75,7 @@ def _summary(
     overviews: Iterable[Overview], cells: pd.DataFrame, about: Mapping[str, Any], page: Path
 ) -> str:
     lines = [f"Run {about['name']}" + (" on synthetic data" if about["synthetic"] else "")]
+    lines += [f"Warning: {warning}" for warning in about["warnings"]]
     lines += [f"{overview.title}: {overview.sentence()}" for overview in overviews]
     runs, timeouts, errors = cells[["instances", "timeouts", "errors"]].sum()
     lines.append(f"Solver runs: {runs:,}, with {timeouts:,} timeouts and {errors:,} errors.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import platform
 from collections.abc import Iterable, Mapping
 from importlib import metadata
@@ -9,8 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from graphmotif.errors import InputError
-from graphmotif.files import StrPath, read_json, sha256_of, write_json, write_text
+from graphmotif.files import StrPath, read_json, write_json, write_text
+from graphmotif.records import InputRecord, load, save
+from graphmotif.sources.checksums import checksum
 from graphmotif.sources.databases import DOWNLOADS
+from graphmotif.sources.stored import download_record
 
 if TYPE_CHECKING:
     from graphmotif.readers.inputs import Input
@@ -18,43 +22,54 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 2  # of everything in a result folder
 PACKAGES = ["graphmotif", "snakemake", "numba", "llvmlite", "numpy", "scipy", "ortools"]
 PACKAGES += ["pandas", "biopython"]
+logger = logging.getLogger(__name__)
 
 
 def write_input_record(read: Input[Any], paths: Iterable[str], out: StrPath) -> None:
     """Note how one input was read, and the checksum and source of each of its files."""
-    files = {path: {"sha256": sha256_of(path)} for path in paths}
-    for path, facts in files.items():
-        if f"{DOWNLOADS}/" in path and Path(f"{path}.json").is_file():
-            facts |= read_json(f"{path}.json")
-    reads = [report.as_dict() for report in read.reports]
-    write_json(out, {"text": read.describe(), "reads": reads, "files": files})
+    files = {path: _facts(path) for path in paths}
+    save(out, InputRecord(read.describe(), [report.as_dict() for report in read.reports], files))
+
+
+def _facts(path: str) -> dict[str, Any]:
+    sha256 = checksum(path)
+    origin = download_record(path) if f"{DOWNLOADS}/" in path else {}
+    if origin.get("sha256", sha256) == sha256:
+        return {"sha256": sha256} | origin
+    logger.warning(
+        "%s is no longer the file that was downloaded. It is used as it is, and its source is not "
+        "recorded; delete it to download it again",
+        path,
+    )
+    return {"sha256": sha256}
 
 
 def write_input_report(reports: Iterable[StrPath], out: StrPath) -> str:
-    text = "\n".join(read_json(report)["text"] for report in reports)
+    text = "\n".join(load(report, InputRecord).text for report in reports)
     write_text(out, text)
     return text
 
 
-def write_provenance(
-    files: Mapping[str, Any], config: Mapping[str, Any], synthetic: bool, out: StrPath
-) -> None:
-    """`files` lists the input `reports`, the search `chunks`, and `others` to take checksums of."""
-    reports = [read_json(report) for report in files["reports"]]
-    inputs = {path: facts for report in reports for path, facts in report["files"].items()}
-    inputs |= {path: {"sha256": sha256_of(path)} for path in files["others"]}
+def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: StrPath) -> None:
+    """`files` are the input `reports`, the search `chunks` and the `warnings` of the report."""
+    config = about["config"]
+    reports = [load(report, InputRecord) for report in files["reports"]]
+    inputs = {path: facts for report in reports for path, facts in report.files.items()}
+    inputs |= {config[sheet]: _facts(config[sheet]) for sheet in ("species", "networks")}
     write_json(
         out,
         {
             "format_version": FORMAT_VERSION,
-            "data": "synthetic" if synthetic else "real",
+            "data": "synthetic" if about["synthetic"] else "real",
+            "warnings": read_json(files["warnings"]),
+            "missing_pairs": about["missing_pairs"],
             "versions": {"python": platform.python_version()}
             | {package: metadata.version(package) for package in PACKAGES},
             "aligners": sorted({read_json(chunk)["aligner"] for chunk in files["chunks"]}),
             "seed": config["seed"],
             "config": config,
             "inputs": inputs,
-            "reads": [read for report in reports for read in report["reads"]],
+            "reads": [read for report in reports for read in report.reads],
         },
     )
 

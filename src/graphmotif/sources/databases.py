@@ -23,7 +23,7 @@ DOWNLOADS = "resources/downloads"
 
 CURRENT = "current"
 DEFAULT_RELEASES = {
-    "string": "12.0",
+    "string": "12.5",
     "biogrid": "5.0.261",
     "intact": CURRENT,
     "complexportal": CURRENT,

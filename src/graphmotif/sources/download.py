@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from graphmotif.errors import DownloadError
-from graphmotif.files import StrPath, atomic_path, sha256_of, write_json
+from graphmotif.files import StrPath, move_into_place, sha256_of, write_json
 from graphmotif.sources.addresses import at_mirror, without_secrets
 from graphmotif.sources.content import check_file
 from graphmotif.sources.databases import OWN_SOURCE, DownloadSettings, Remote
@@ -42,13 +42,10 @@ def download(remote: Remote, target: StrPath, settings: DownloadSettings) -> Non
             "licence": remote.licence,
             "date": datetime.now(UTC).isoformat(timespec="seconds"),
         }
-        record_path = Path(f"{target}.json")
-        # Whenever the process dies, no record is left that describes another file.
-        record_path.unlink(missing_ok=True)
-        with atomic_path(target) as scratch:
-            partial.path.replace(scratch)
+        # The record goes first: after a kill, a stored file without one would stay without.
+        write_json(f"{target}.json", record)
+        move_into_place(partial.path, target)
         partial.discard()
-        write_json(record_path, record)
     except DownloadError as error:
         raise DownloadError(f"{remote.path} from {without_secrets(url)}: {error}") from None
     except OSError as error:
