@@ -3,11 +3,9 @@ import tempfile
 
 import pytest
 
-from graphmotif import InputError
 from graphmotif.errors import ToolError
-from graphmotif.files import write_json
 from graphmotif.homology.aligners import version
-from graphmotif.homology.pair_table import align, load_pair_hits, write_pair_hits
+from graphmotif.homology.pair_table import align
 from graphmotif.readers.inputs import Proteins, read_complex_fasta
 
 both_aligners = pytest.mark.parametrize("aligner", ["blastp", "diamond"])
@@ -72,29 +70,3 @@ def test_blast_is_told_not_to_report_its_use(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("BLAST_USAGE_REPORT", raising=False)
     assert version("blastp") == "report=false"
-
-
-def test_supplied_hits_are_resolved_filtered_and_counted(tmp_path, caplog):
-    files = {name: tmp_path / name for name in ("members", "network", "supplied")}
-    write_json(files["members"], vars(proteins(dict.fromkeys(["YAL001C", "=odd"], "M"))))
-    write_json(files["network"], vars(proteins(dict.fromkeys(["P12345"], "M"))))
-    rows = [
-        "4932.YAL001C sp|P12345|X 1e-9 50",
-        "'=odd P12345-2 1e-20 90",
-        "=odd P12345 1e-3 20",
-        "gone P12345 0 99",
-    ]
-    files["supplied"].write_text("\n".join(rows).replace(" ", "\t"))
-    write_pair_hits(files, 1e-7, 4, tmp_path / "out.tsv")
-    assert load_pair_hits(tmp_path / "out.tsv") == [
-        ("=odd", "P12345", 1e-20, 90),
-        ("YAL001C", "P12345", 1e-9, 50),
-    ]
-    assert (
-        "dropped 1: query in no complex" in caplog.text
-        and "dropped 1: E-value above" in caplog.text
-    )
-
-    files["supplied"].write_text("P12345\tYAL001C\t1e-9\t50\n")
-    with pytest.raises(InputError, match="Members must be the queries"):
-        write_pair_hits(files, 1e-7, 4, tmp_path / "out.tsv")

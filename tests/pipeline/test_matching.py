@@ -56,6 +56,14 @@ def test_why_a_complex_drops_out(members, policy, reason):
 
 
 @pytest.mark.parametrize(
+    ("members", "reason"), [("AD", reasons.NOT_SEARCHED), ("ACD", reasons.NO_HOMOLOGUE)]
+)
+def test_never_searched_is_the_reason_unless_searched_members_rule_a_complex_out(members, reason):
+    pair, complex_ = make_pair("pq", "Ap90"), Complex("c", "c", tuple(members))
+    assert screen(pair, complex_, Policy(**LISTS), unsearched={"D"}).reason == reason
+
+
+@pytest.mark.parametrize(
     ("members", "insertions", "expected"),
     [("AB", 0, (5, 2)), ("AB", 1, (5, 5)), ("ABC", 0, (6, 0)), ("D", 0, (0, 0))],
 )

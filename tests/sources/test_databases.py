@@ -24,11 +24,11 @@ CORUM = "https://mips.helmholtz-muenchen.de/fastapi-corum/public/file"
 @pytest.mark.parametrize("taxon", [4932, 559292])
 def test_either_yeast_taxon_leads_to_the_number_each_source_uses(taxon):
     string = network_remotes("string", taxon, DEFAULTS)
-    assert string.data.path == "string/12.0/4932.protein.physical.links.v12.0.txt.gz"
+    assert string.data.path == "string/12.5/4932.protein.physical.links.v12.5.txt.gz"
     assert [remote.url for remote in (string.data, string.sequences, string.gene_names)] == [
-        f"{STRING}/protein.physical.links.v12.0/4932.protein.physical.links.v12.0.txt.gz",
-        f"{STRING}/protein.sequences.v12.0/4932.protein.sequences.v12.0.fa.gz",
-        f"{STRING}/protein.info.v12.0/4932.protein.info.v12.0.txt.gz",
+        f"{STRING}/protein.physical.links.v12.5/4932.protein.physical.links.v12.5.txt.gz",
+        f"{STRING}/protein.sequences.v12.5/4932.protein.sequences.v12.5.fa.gz",
+        f"{STRING}/protein.info.v12.5/4932.protein.info.v12.5.txt.gz",
     ]
     portal = complex_remotes("complexportal", taxon, DEFAULTS)
     assert portal.data.url == f"{EBI}/complex/current/complextab/559292.tsv"
@@ -88,7 +88,7 @@ def test_own_paths_depend_on_the_address_but_not_the_login():
     [
         (lambda: network_remotes("corum", 9606, DEFAULTS), "use string, biogrid, intact"),
         (lambda: complex_remotes("corum", "human", DEFAULTS), "needs an NCBI taxon number"),
-        (lambda: DownloadSettings({"strng": "12.0"}), "'strng' is not a source"),
+        (lambda: DownloadSettings({"strng": "12.5"}), "'strng' is not a source"),
         (lambda: DownloadSettings({"string": "../12"}), "not a release of string"),
         (lambda: DownloadSettings(checksums={"a": "abc"}), "64 hex digits"),
         (lambda: DownloadSettings(mirror="a.test"), "must have the form"),

@@ -70,7 +70,7 @@ def test_a_download_is_recorded_and_leaves_nothing_else(mirror, settings, target
         "address": LINKS.url,
         "mirror": mirror.url,
         "source": "string",
-        "release": "12.0",
+        "release": "12.5",
         "last_modified": LAST_MODIFIED,
         "sha256": SHA256,
         "size": len(BODY),

@@ -55,12 +55,14 @@ def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
 
 
 def test_odd_names_and_files_from_windows(project):
-    species, network, name = '=cmd|"a b"/{c}', "../ré seau's $(x)", "run/1 %"
+    species, network, name = '=cmd|"a b"/{c}<d>', "../ré seau's <$(x)>", "run/1 <e> %"
     data = project.folder / "data"
-    (data / "gamma.fasta").rename(data / "ж {1}.fasta")
+    (data / "gamma.fasta").rename(data / "ж {1} <x>.fasta")
     config = project.folder / "config"
     quoted = species.replace('"', '""')
-    sheet = f'Mine\r\n\r\nName;Source;Sequences\r\n"{quoted}";gamma.complexes.tsv;ж {{1}}.fasta\r\n'
+    sheet = (
+        f'Mine\r\n\r\nName;Source;Sequences\r\n"{quoted}";gamma.complexes.tsv;ж {{1}} <x>.fasta\r\n'
+    )
     (config / "species.tsv").write_bytes(sheet.encode("utf-16"))
     project.sheet("networks", own_files("alpha", "network", network))
     project.configure(name=name, evalue="1,0e-7", max_size=4, batch_size=1)
@@ -97,6 +99,8 @@ def test_own_hits_and_outside_solvers(project, example):
     assert statuses["my_tool & co"] == statuses["auto"]
     assert "found" in statuses["auto"] and set(statuses["crash"]) == {"error"}
     assert r"my\_tool \& co" in (project.results / "figure2.tex").read_text()
+
+    assert "gamma_alpha.tsv: hits, " in (project.results / "inputs.txt").read_text()
 
     first = min(found(project))
     project.configure(external_solvers={"liar": "echo none"})

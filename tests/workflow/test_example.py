@@ -119,6 +119,16 @@ def test_a_second_run_does_nothing_and_snakemake_reports(example_copy):
     assert example_copy.stamps("res*/**/*") == before
 
 
+def test_the_tables_of_an_analysis_that_is_switched_off_are_moved_aside(example_copy):
+    before = example_copy.findings()
+    (example_copy.results / "mine.txt").touch()
+    example_copy.run("--config", "conservation={enabled: false}")
+    moved = {path.name for path in (example_copy.results / "earlier").iterdir()}
+    assert moved == {name for name in before if name.startswith("conservation")} != set()
+    assert example_copy.findings().keys() == before.keys() - moved
+    assert (example_copy.results / "mine.txt").exists()
+
+
 def test_significance_is_added_without_searching_again(example_copy, truth):
     before = example_copy.stamps("results/example/work/*/*/*/solved-*")
     example_copy.configure(

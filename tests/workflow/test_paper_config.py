@@ -17,8 +17,12 @@ def test_the_paper_config_runs_from_an_unreliable_mirror(tmp_path, needs):
             f"downloads={{mirror: '{mirror.url}', backoff_seconds: 0}}",
             "conservation={enabled: false}",
         ]
-        assert "the reply is a web page" in project.run(*arguments, fails=True)[-900:]
-        project.run(*arguments)
+        output = project.run("--keep-going", *arguments, fails=True)
+        without_corum = found(project)
+        assert "the reply is a web page" in output and "11 of 15 pairs are missing" in output
+        for name in ("summary.txt", "report.html", "run.json"):
+            assert "of rat could not be downloaded: rat in" in (project.results / name).read_text()
+        assert "incomplete" not in project.run(*arguments)
     expected = {
         pair
         for source, species in [("complexportal", "yeast fly"), ("corum", "human mouse rat bovine")]
@@ -27,10 +31,11 @@ def test_the_paper_config_runs_from_an_unreliable_mirror(tmp_path, needs):
         if fate.planted == "conserved"
     }
     assert found(project) == expected
+    assert without_corum == {pair for pair in expected if pair[0] in ("yeast", "fly")}
     assert len({pair[:2] for pair in expected}) == 15
     assert all(row["gene"] for row in project.table("matches.tsv"))
 
-    path = "resources/downloads/string/12.0/9606.protein.physical.links.v12.0.txt.gz"
+    path = "resources/downloads/string/12.5/9606.protein.physical.links.v12.5.txt.gz"
     record = json.loads((project.results / "run.json").read_text())["inputs"][path]
-    assert (record["release"], record["licence"]) == ("12.0", "CC BY 4.0")
+    assert (record["release"], record["licence"]) == ("12.5", "CC BY 4.0")
     assert record["sha256"] == sha256_of(tmp_path / path)
