@@ -16,12 +16,9 @@ max_size: 25
 timeout: 500                   # seconds for one solver on one complex
 batch_size: 50                 # complexes in one job
 
-# Approximate matches: which proteins form each complex there?
+# Which complexes are conserved, and which proteins form each there?
 conservation:
   enabled: true
-  coloring: lists              # or best, for the best hit only
-  insertions: 2                # a number, or a share of the size
-  deletions: 25%
-  significance:
-    enabled: false             # p-values against networks with the same degrees
-    draws: 999
+  max_q_value: 0.05            # the largest q-value of a conserved complex
+  alternatives: 2              # further matches to list, such as paralogous complexes
+  exclude: []                  # proteins or genes that no match may use

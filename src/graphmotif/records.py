@@ -8,7 +8,7 @@ Between jobs, lists of records are stored as JSON and checked against these type
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -58,6 +58,16 @@ class Node:
     gene: str | None = None
     evalue: float | None = None
     bitscore: float | None = None
+    # The conservation analysis fills in the rest.
+    rank: int | None = None  # of the hit among the member's hits
+    reciprocal: bool | None = None
+    edges: int | None = None  # within the match
+    degree: int | None = None
+    part: int | None = None  # connected parts of the match are numbered, largest first
+    runner_up: str | None = None  # the member's best other hit
+    runner_up_gene: str | None = None
+    runner_up_bitscore: float | None = None
+    note: str | None = None  # why a member is missing
 
     @property
     def label(self) -> str:
@@ -65,9 +75,21 @@ class Node:
 
 
 @dataclass(frozen=True)
+class Evidence:
+    """A match's score, and the measures of its matched proteins that make it."""
+
+    score: float
+    reciprocal_share: float  # of the members, matched by a reciprocal best hit
+    cohesion: float  # the share of the proteins' edges that stay among them
+    edges: float  # among them, each counted by its confidence
+    expected_edges: float
+
+
+@dataclass(frozen=True)
 class ProteinMatch:
     nodes: list[Node]  # matched first, missing last
     edges: list[tuple[int, int, bool]]  # two positions in `nodes`, and whether in the match's tree
+    evidence: Evidence | None = None
 
     def count(self, role: Role) -> int:
         return sum(node.role == role for node in self.nodes)
@@ -80,6 +102,7 @@ class Search:
     status: Status
     detail: str = ""
     match: ProteinMatch | None = None
+    alternatives: list[Search] = field(default_factory=list)
 
     def counts(self) -> dict[str, int]:
         """The number of nodes in each role; nothing without a match."""
@@ -107,9 +130,11 @@ class TimedCase:
 @dataclass(frozen=True)
 class Significance:
     p_value: float
-    null_timeouts: int
-    observed: int | None  # occurrences, for a match without gaps
-    expected: float | None
+    null_model: str
+    # Only rewired networks give the rest.
+    null_timeouts: int | None = None
+    observed: int | None = None  # occurrences, for a match without gaps
+    expected: float | None = None
 
 
 @dataclass(frozen=True)
@@ -117,7 +142,9 @@ class ConservationCase:
     case: Case
     search: Search
     significance: Significance | None = None
-    q_value: float | None = None  # set once the p-values of all cases are known
+    # These are set once the p-values of all cases are known.
+    q_value: float | None = None
+    verdict: str | None = None
 
 
 @dataclass(frozen=True)

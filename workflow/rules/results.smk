@@ -32,13 +32,15 @@ rule comparison_tables:
 
 
 rule conservation_tables:
-    """Correct the p-values for the number of tests, and write the conservation tables."""
+    """Correct the p-values for the number of tests, give the verdicts, and write their tables."""
     input:
         screenings=screenings(CONSERVATION),
         batches=batches(CONSERVATION),
+        networks=[plan.network_file(network, "proteins.json") for network in settings.networks],
     output:
         members=f"{RESULTS}/conservation.tsv",
         summary=f"{RESULTS}/conservation_summary.tsv",
+        alternatives=f"{RESULTS}/conservation_alternatives.tsv",
         data=plan.gathered(CONSERVATION),
     log:
         f"{LOGS}/conservation_tables.log",
@@ -49,6 +51,8 @@ rule conservation_tables:
     resources:
         mem_mb=scaled(400, 20),
         runtime=minutes(5),
+    params:
+        settings=verbatim(plan.pick_conservation("max_q_value", "min_score", "exclude")),
     message:
         "Writing the conservation tables"
     script:
@@ -78,7 +82,8 @@ rule report:
         name=verbatim(plan.config["name"]),
         synthetic=plan.synthetic,
         networks=verbatim([network.name for network in settings.networks.values()]),
-        policies={analysis: plan.policy(analysis) for analysis in plan.analyses},
+        policies=verbatim({analysis: plan.policy(analysis) for analysis in plan.analyses}),
+        conservation=verbatim(plan.conservation),
     message:
         "Writing the report"
     script:

@@ -3,6 +3,7 @@
 BATCH = "{species}/{network}/solved-{first}-{last}"
 SOLVER_COUNT = 1 + len(plan.config["solvers"]) + len(plan.config["external_solvers"])
 SIGNIFICANCE = plan.conservation["significance"]
+SECONDS_A_DRAW = SIGNIFICANCE["timeout"] / 10 if SIGNIFICANCE["model"] == "rewiring" else 0.01
 
 
 rule compile:
@@ -50,7 +51,7 @@ rule compare:
 
 
 rule conserve:
-    """Find the best approximate match of each complex of a batch."""
+    """Find the best match of each complex of a batch, and weigh the evidence for it."""
     input:
         unpack(batch_files(CONSERVATION)),
         compiled=ancient(expand(rules.compile.output, half="search")),
@@ -65,9 +66,10 @@ rule conserve:
         mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
         runtime=batch_minutes(plan.conservation["timeout"] + plan.conservation["tie_break_timeout"]),
     params:
-        policy=plan.policy(CONSERVATION),
+        policy=verbatim(plan.policy(CONSERVATION)),
         settings=plan.pick("memory_mb", "seed")
-        | {key: plan.conservation[key] for key in ("timeout", "tie_break_timeout")},
+        | plan.pick_conservation("objective", "timeout", "tie_break_timeout")
+        | plan.pick_conservation("min_score", "max_added_degree", "alternatives"),
     message:
         "Matching {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network}"
     script:
@@ -75,7 +77,7 @@ rule conserve:
 
 
 rule significance:
-    """Compare each match of a batch with those in rewired networks."""
+    """Compare each match of a batch with what the same search finds by chance."""
     input:
         unpack(batch_files(CONSERVATION)),
         matches=rules.conserve.output[0],
@@ -88,9 +90,9 @@ rule significance:
     threads: 1
     resources:
         mem_mb=scaled(1000, 50),
-        runtime=batch_minutes(SIGNIFICANCE["draws"] * SIGNIFICANCE["timeout"] / 10),
+        runtime=batch_minutes(SIGNIFICANCE["draws"] * SECONDS_A_DRAW),
     params:
-        policy=plan.policy(CONSERVATION),
+        policy=verbatim(plan.policy(CONSERVATION)),
         settings=SIGNIFICANCE | plan.pick("seed"),
     message:
         "Testing the matches of {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network} against chance"

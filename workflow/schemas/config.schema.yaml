@@ -44,9 +44,41 @@ properties:
     type: object
     additionalProperties: false
     default: {}
-    description: Approximate matches, beside the comparison.
+    description: Which complexes are conserved, beside the comparison.
     properties:
       enabled: {type: boolean, default: false, description: Run this analysis.}
+      objective:
+        type: [string, "null"]
+        enum: [evidence, gaps, null]
+        default: null
+        description: What the best match is. By default evidence, or gaps if a budget is given.
+      max_q_value:
+        type: number
+        exclusiveMinimum: 0
+        maximum: 1
+        default: 0.05
+        description: The largest q-value of a conserved complex.
+      min_score:
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 0.25
+        description: The least score of a conserved complex.
+      exclude:
+        type: array
+        items: {type: string, minLength: 1}
+        default: []
+        description: Proteins or genes of the networks that no match may use.
+      max_added_degree:
+        type: [integer, "null"]
+        minimum: 0
+        default: null
+        description: The most partners that an added protein may have.
+      alternatives:
+        type: integer
+        minimum: 0
+        default: 2
+        description: How many further matches, such as paralogous complexes, to list.
       coloring:
         type: string
         enum: [lists, best]
@@ -56,12 +88,12 @@ properties:
         type: [number, string]
         minimum: 0
         default: 2
-        description: Proteins that may be added; a number, or a share of the size such as 25%.
+        description: For gaps, proteins that may be added; a number, or a share of the size such as 25%.
       deletions:
         type: [number, string]
         minimum: 0
         default: 25%
-        description: Members that may be missing; a number, or a share of the size.
+        description: For gaps, members that may be missing; a number, or a share of the size.
       min_size: {type: integer, minimum: 1, default: 4, description: Smallest complex.}
       max_size: {type: [integer, "null"], minimum: 1, default: null, description: Largest complex.}
       stoichiometry:
@@ -84,10 +116,19 @@ properties:
         type: object
         additionalProperties: false
         default: {}
-        description: Empirical p-values against rewired networks.
+        description: Empirical p-values.
         properties:
-          enabled: {type: boolean, default: false, description: Compute p-values.}
-          draws: {type: integer, minimum: 1, default: 999, description: Rewired networks.}
+          enabled: {type: boolean, default: true, description: Compute p-values.}
+          model:
+            type: [string, "null"]
+            enum: [queries, rewiring, null]
+            default: null
+            description: Compare with random queries or, for gaps only, with rewired networks.
+          draws:
+            type: [integer, "null"]
+            minimum: 1
+            default: null
+            description: By default 4999 random queries, or 999 rewired networks.
           timeout:
             type: number
             exclusiveMinimum: 0

@@ -19,7 +19,7 @@ class Batch:
     """The feasible complexes of one species in one network, numbers `first` to `last` from 1."""
 
     def __init__(self, files: Mapping[str, Any], policy: Policy, first: int, last: int) -> None:
-        self.files, self.pair, self._policy = files, Pair.load(files), policy
+        self.files, self.pair, self._policy = files, Pair.load(files, policy.exclude), policy
         self._complexes = {one.id: one for one in load_complex_list(files["complexes"])}
         screenings = load(files["screening"], list[Screening])
         self.cases = [one.case for one in screenings if one.feasible][first - 1 : last]

@@ -11,6 +11,7 @@ import yaml
 
 from graphmotif.config.budgets import budget
 from graphmotif.config.datasets import Dataset, read_datasets
+from graphmotif.config.objective import with_implied_settings
 from graphmotif.config.schema import load_schema, nearest, validated
 from graphmotif.config.yaml_files import DEFAULT_CONFIG, merged, over_default, read_config
 from graphmotif.errors import InputError
@@ -60,8 +61,10 @@ class Settings:
 
 def load_settings(values: Mapping[str, Any], origin: str = "config") -> Settings:
     """Raises InputError, naming the file and line or the key, for anything unusable."""
-    config = validated(over_default(values), "config", origin)
+    given = over_default(values)
+    config = validated(given, "config", origin)
     try:
+        config["conservation"] = with_implied_settings(config["conservation"], given)
         downloads = DownloadSettings(**config["downloads"])
         _check_numbers(config)
     except InputError as error:

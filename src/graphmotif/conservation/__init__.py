@@ -1,5 +1,8 @@
 """The biologist's question: is this complex conserved in that network?
 
-A batch of feasible complexes goes in, and a `ConservationCase` comes out for each, with its best
-approximate match and, on request, a p-value. Start with `analysis.py`.
+A coloured network goes in. Out comes the best match of the complex, the evidence for each of its
+proteins, a score, a p-value and a verdict. Start with `analysis.py`, which calls the steps in turn:
+`model.py` weighs hits and edges, `selection.py` chooses the proteins, `subunits.py` adds to them,
+`scoring.py` judges the match, `chance.py` tests it, and `verdicts.py` concludes.
+docs/conservation.md explains the method.
 """

@@ -21,7 +21,7 @@ def rewired_graphs(graph: Graph, draws: int, random: np.random.Generator) -> Ite
     are valid however slowly the chain mixes.
     """
     order = len(graph.start) - 1
-    tails = np.repeat(np.arange(order, dtype=np.int32), np.diff(graph.start))
+    tails = graph.tails
     midpoint = _walk(graph.start, tails, graph.heads, random)
     for _ in range(draws):
         heads = _walk(graph.start, tails, midpoint, random)

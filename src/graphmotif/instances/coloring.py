@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,13 +12,16 @@ import numpy as np
 
 from graphmotif.config.budgets import budget
 from graphmotif.homology.pair_table import load_pair_hits
+from graphmotif.instances.reasons import FEWEST_PROTEINS
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hits import Hit
 from graphmotif.readers.inputs import Proteins
 from graphmotif.readers.prepared import load_edges, load_proteins
-from graphmotif.solvers.instance import Instance, make_graph, offsets
+from graphmotif.solvers.instance import Instance, make_graph, offsets, with_arcs
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 from graphmotif.solvers.reduce import useful_vertices
+
+EVIDENCE, GAPS = "evidence", "gaps"
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,14 @@ class Policy:
     min_size: int = 4
     max_size: int | None = 25
     stoichiometry: bool = False
+    objective: str = GAPS
+    exclude: Sequence[str] = ()  # proteins or genes of the network
+
+    def deletable(self, size: int) -> int:
+        """How many members may go without a protein."""
+        if self.objective == EVIDENCE:
+            return max(0, size - FEWEST_PROTEINS)
+        return budget(self.deletions, size)
 
     def motif_of(self, complex_: Complex) -> Counter[str]:
         return Counter(sorted(complex_.multiset() if self.stoichiometry else complex_.members))
@@ -54,6 +65,16 @@ class Query:
     def pruned(self) -> Instance:
         return self.instance.restrict(self.kept)
 
+    @cached_property
+    def position_colors(self) -> list[int]:
+        """Each colour as often as the motif lists it."""
+        return list(np.repeat(range(len(self.members)), self.instance.multiplicity).tolist())
+
+    def without(self, vertices: Sequence[int]) -> Query:
+        """The same query, with these vertices cut off from all others."""
+        graph = _cut_off(self.instance.graph, vertices)
+        return replace(self, instance=replace(self.instance, graph=graph))
+
 
 class Pair:
     """A species and a network, with the hits of the species' members in that network."""
@@ -65,29 +86,48 @@ class Pair:
         edges: Array,
         scores: Array | None,
         hits: Iterable[Hit],
+        exclude: Sequence[str] = (),
     ) -> None:
         self.members, self.network = members, network
+        self.position = {protein: index for index, protein in enumerate(network.identifiers)}
         self.graph = _weighted_graph(len(network.identifiers), edges, scores)
-        self._position = {protein: index for index, protein in enumerate(network.identifiers)}
-        self._hits_of: dict[str, list[Hit]] = defaultdict(list)
+        excluded = {protein for name in exclude for protein in network.called(name)}
+        if excluded:
+            self.graph = _cut_off(self.graph, [self.position[protein] for protein in excluded])
+        self.hits_of: dict[str, list[Hit]] = {}
         for hit in hits:
-            self._hits_of[hit.query].append(hit)
+            if hit.subject not in excluded:
+                self.hits_of.setdefault(hit.query, []).append(hit)
 
     @staticmethod
-    def load(files: Mapping[str, Any]) -> Pair:
+    def load(files: Mapping[str, Any], exclude: Sequence[str] = ()) -> Pair:
         members, network = load_proteins(files["members"]), load_proteins(files["network"])
-        return Pair(members, network, *load_edges(files["edges"]), load_pair_hits(files["hits"]))
+        hits = load_pair_hits(files["hits"])
+        return Pair(members, network, *load_edges(files["edges"]), hits, exclude)
 
     def has_homologue(self, complex_: Complex, member: str) -> bool:
-        return any(protein in self._hits_of for protein in complex_.proteins_of(member))
+        return any(protein in self.hits_of for protein in complex_.proteins_of(member))
+
+    def why_no_homologue(self, complex_: Complex, member: str) -> str:
+        """Empty for a member that has one."""
+        if self.has_homologue(complex_, member):
+            return ""
+        sequences = self.members.sequences
+        has_none = sequences and sequences.keys().isdisjoint(complex_.proteins_of(member))
+        return "no sequence" if has_none else "no homologue"
+
+    def hits_of_member(self, complex_: Complex, member: str) -> list[Hit]:
+        """Best first."""
+        hits = (hit for one in complex_.proteins_of(member) for hit in self.hits_of.get(one, ()))
+        return sorted(hits, key=lambda hit: (-hit.bitscore, hit.subject))
 
     def query(self, complex_: Complex, policy: Policy) -> Query:
         motif = policy.motif_of(complex_)
         hits: dict[int, dict[int, Hit]] = defaultdict(dict)
         for color, member in enumerate(motif):
             for protein in complex_.proteins_of(member):
-                for hit in self._hits_of.get(protein, ()):
-                    known = hits[self._position[hit.subject]]
+                for hit in self.hits_of.get(protein, ()):
+                    known = hits[self.position[hit.subject]]
                     if color not in known or hit.bitscore > known[color].bitscore:
                         known[color] = hit
         if policy.coloring == "best":
@@ -96,14 +136,23 @@ class Pair:
                 vertex: dict([max(known.items(), key=lambda item: item[1].bitscore)])
                 for vertex, known in hits.items()
             }
-        lengths = np.zeros(len(self._position), np.int64)
+        lengths = np.zeros(len(self.position), np.int64)
         lengths[list(hits)] = [len(known) for known in hits.values()]
         colors = np.array([color for vertex in sorted(hits) for color in hits[vertex]], np.int32)
         palette = Palette(offsets(lengths), colors, offsets(list(motif.values())))
         size = motif.total()
-        instance = Instance(self.graph, palette, size, budget(policy.insertions, size))
-        instance = replace(instance, deletions=budget(policy.deletions, size))
+        instance = Instance(self.graph, palette, size, deletions=policy.deletable(size))
+        if policy.objective == EVIDENCE:  # it may fall into pieces, so only the uncoloured go
+            instance = replace(instance, components=size)
+        else:
+            instance = replace(instance, insertions=budget(policy.insertions, size))
         return Query(complex_, list(motif), dict(hits), instance)
+
+
+def _cut_off(graph: Graph, vertices: Sequence[int]) -> Graph:
+    is_cut = np.zeros(len(graph.start), bool)
+    is_cut[list(vertices)] = True
+    return with_arcs(graph, ~(is_cut[graph.tails] | is_cut[graph.heads]))
 
 
 def _weighted_graph(order: int, edges: Array, scores: Array | None) -> Graph:

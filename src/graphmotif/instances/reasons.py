@@ -1,5 +1,7 @@
 """Why a complex drops out, in the order of the checks. Deletions excuse as many members."""
 
+FEWEST_PROTEINS = 3  # with fewer matched members, a complex that has more is not conserved
+
 TOO_SMALL = "too small"
 TOO_LARGE = "too large"
 NO_SEQUENCE = "members without a sequence"

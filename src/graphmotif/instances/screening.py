@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from graphmotif.config.budgets import budget
 from graphmotif.files import StrPath
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Policy, Query
@@ -15,7 +14,7 @@ from graphmotif.records import Case, Screening, save
 
 
 def screen_pair(files: Mapping[str, Any], policy: Policy, out: StrPath) -> None:
-    pair = Pair.load(files)
+    pair = Pair.load(files, policy.exclude)
     save(out, [screen(pair, one, policy) for one in load_complex_list(files["complexes"])])
 
 
@@ -40,7 +39,7 @@ def _why_infeasible(pair: Pair, query: Query, policy: Policy) -> str:
         return reasons.TOO_LARGE
 
     def too_many(lacking: Iterable[str]) -> bool:
-        return sum(motif[member] for member in lacking) > budget(policy.deletions, size)
+        return sum(motif[member] for member in lacking) > policy.deletable(size)
 
     unmatched = [member for member in motif if not pair.has_homologue(complex_, member)]
     sequences = pair.members.sequences

@@ -41,9 +41,12 @@ class Plan:
     def pick(self, *keys: str) -> dict[str, Any]:
         return {key: self.config[key] for key in keys}
 
+    def pick_conservation(self, *keys: str) -> dict[str, Any]:
+        return {key: self.conservation[key] for key in keys}
+
     def policy(self, analysis: str) -> dict[str, Any]:
         if analysis == CONSERVATION:
-            return {key: self.conservation[key] for key in POLICY_KEYS}
+            return self.pick_conservation(*POLICY_KEYS, "objective", "exclude")
         paper = {"coloring": "best", "insertions": 0, "deletions": 0}
         return paper | self.pick("min_size", "max_size")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from graphmotif.files import StrPath
@@ -27,6 +28,11 @@ class Hit(NamedTuple):
     subject: str
     evalue: float
     bitscore: float
+
+    @property
+    def is_alignment(self) -> bool:
+        """A pair from a table of orthologues has no E-value, and its bit score is a stand-in."""
+        return not math.isnan(self.evalue)
 
 
 def is_hits(table: Table) -> bool:

@@ -29,6 +29,18 @@ class Proteins:
     sequences: dict[str, str]
     gene_names: dict[str, str]
 
+    def called(self, name: str) -> list[str]:
+        """The proteins with this identifier or gene name. Case matters only where it has to."""
+        for spell in (str, str.upper):
+            found = [
+                protein
+                for protein in self.identifiers
+                if spell(name) in (spell(protein), spell(self.gene_names.get(protein, protein)))
+            ]
+            if found:
+                break
+        return found
+
 
 @dataclass(frozen=True)
 class Input(Generic[Data]):

@@ -19,6 +19,17 @@ _NODES: Columns = _CASE | {
     "status": TEXT,
     "name": TEXT,
 }
+_NODES_WITH_EVIDENCE: Columns = _NODES | {
+    "rank": WHOLE,
+    "reciprocal": FLAG,
+    "edges": WHOLE,
+    "degree": WHOLE,
+    "part": WHOLE,
+    "runner_up": TEXT,
+    "runner_up_gene": TEXT,
+    "runner_up_bitscore": REAL,
+    "note": TEXT,
+}
 
 # By file name without `.tsv`. New columns go last, so that programs that count columns still work.
 TABLES: dict[str, Columns] = {
@@ -70,6 +81,15 @@ TABLES: dict[str, Columns] = {
         "reason": TEXT,
         "detail": TEXT,
         "name": TEXT,
+        "verdict": TEXT,
+        "score": REAL,
+        "reciprocal_share": REAL,
+        "cohesion": REAL,
+        "edges": REAL,
+        "expected_edges": REAL,
+        "null_model": TEXT,
+        "alternatives": WHOLE,
     },
-    "conservation": _NODES,
+    "conservation": _NODES_WITH_EVIDENCE | {"verdict": TEXT},
+    "conservation_alternatives": _NODES_WITH_EVIDENCE | {"alternative": WHOLE, "score": REAL},
 }

@@ -2,52 +2,76 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+import logging
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import pandas as pd
 
+from graphmotif.conservation.verdicts import conclude, verdict_without_search
 from graphmotif.files import StrPath
-from graphmotif.instances.reasons import NO_COMPONENT
+from graphmotif.readers.prepared import load_proteins
 from graphmotif.records import Conservation, ConservationCase, Screening, load_all, save
-from graphmotif.results.frames import make_frame, node_frame, write_frame
+from graphmotif.results.frames import make_frame, node_rows, write_frame
+
+logger = logging.getLogger(__name__)
 
 
 def write_conservation(
-    screenings: Iterable[StrPath], batches: Iterable[StrPath], out: Mapping[str, str]
+    files: Mapping[str, Any], settings: Mapping[str, Any], out: Mapping[str, str]
 ) -> None:
-    screened = load_all(screenings, list[Screening])
-    # A complex that failed only for want of interactions was tested too, and has a p-value of 1.
-    tests = sum(one.reason in ("", NO_COMPONENT) for one in screened)
-    found = Conservation(screened, with_q_values(load_all(batches, list[ConservationCase]), tests))
+    """`files` are the `screenings`, the `batches` and the proteins of the `networks`."""
+    screenings = load_all(files["screenings"], list[Screening])
+    cases = load_all(files["batches"], list[ConservationCase])
+    cases = conclude(screenings, cases, settings["max_q_value"], settings["min_score"])
+    found = Conservation(screenings, cases)
+    _warn_of_unknown_names(settings["exclude"], files["networks"])
     write_frame(out["summary"], summary_frame(found))
-    write_frame(out["members"], node_frame("conservation", found.cases))
+    write_frame(out["members"], member_frame(cases))
+    write_frame(out["alternatives"], alternative_frame(cases))
     save(out["data"], found)
 
 
 def summary_frame(found: Conservation) -> pd.DataFrame:
     """One row for each case, searched or not."""
-    searched = {
-        one.case: vars(one.search)
-        | one.search.counts()
-        | (vars(one.significance) if one.significance else {})
-        | {"q_value": one.q_value}
-        for one in found.cases
-    }
+    searched = {one.case: summary_cells(one) for one in found.cases}
     rows = (
-        vars(one.case) | {"reason": one.reason} | searched.get(one.case, {"status": "infeasible"})
+        vars(one.case)
+        | {"reason": one.reason, "status": "infeasible", "verdict": verdict_without_search(one)}
+        | searched.get(one.case, {})
         for one in found.screenings
     )
     return make_frame("conservation_summary", rows)
 
 
-def with_q_values(cases: Sequence[ConservationCase], tests: int) -> list[ConservationCase]:
-    """Benjamini-Hochberg over `tests` hypotheses; those without a case's p-value count as 1."""
-    p_values = {one.case: one.significance.p_value for one in cases if one.significance}
-    if not p_values:
-        return list(cases)
-    from scipy.stats import false_discovery_control  # slow to import
+def summary_cells(one: ConservationCase) -> dict[str, Any]:
+    search = one.search
+    cells: dict[str, Any] = {"status": search.status, "detail": search.detail, **search.counts()}
+    if search.match and search.match.evidence:
+        cells |= vars(search.match.evidence) | {"alternatives": len(search.alternatives)}
+    if one.significance:
+        cells |= vars(one.significance)
+    return cells | {"q_value": one.q_value, "verdict": one.verdict}
 
-    adjusted = false_discovery_control([*p_values.values(), *[1.0] * (tests - len(p_values))])
-    q_values = dict(zip(p_values, adjusted.tolist(), strict=False))
-    return [replace(one, q_value=q_values.get(one.case)) for one in cases]
+
+def member_frame(cases: Iterable[ConservationCase]) -> pd.DataFrame:
+    rows = (row for one in cases for row in node_rows(one.case, one.search, verdict=one.verdict))
+    return make_frame("conservation", rows)
+
+
+def alternative_frame(cases: Iterable[ConservationCase]) -> pd.DataFrame:
+    rows = (
+        row
+        for one in cases
+        for number, other in enumerate(one.search.alternatives, 1)
+        if other.match and other.match.evidence
+        for row in node_rows(one.case, other, alternative=number, score=other.match.evidence.score)
+    )
+    return make_frame("conservation_alternatives", rows)
+
+
+def _warn_of_unknown_names(excluded: list[str], networks: Iterable[StrPath]) -> None:
+    for proteins in map(load_proteins, networks if excluded else ()):
+        excluded = [name for name in excluded if not proteins.called(name)]
+    if excluded:
+        logger.warning("conservation.exclude names %s, which no network has", ", ".join(excluded))

@@ -10,7 +10,7 @@ from graphmotif.experiment.agreement import check_agreement
 from graphmotif.files import StrPath
 from graphmotif.records import Experiment, Screening, TimedCase, load_all, save
 from graphmotif.results import figure2
-from graphmotif.results.frames import make_frame, node_frame, screening_frame, write_frame
+from graphmotif.results.frames import make_frame, node_rows, screening_frame, write_frame
 from graphmotif.solvers.catalog import origin_of
 
 
@@ -26,7 +26,8 @@ def write_experiment(
     runs = run_frame(found.cases)
     write_frame(out["complexes"], screening_frame(found.screenings))
     write_frame(out["runs"], runs)
-    write_frame(out["matches"], node_frame("matches", found.cases))
+    nodes = (row for timed in found.cases for row in node_rows(timed.case, timed.search))
+    write_frame(out["matches"], make_frame("matches", nodes))
     figure2.write_tables(figure2.cells(runs, synthetic), synthetic, out)
     save(out["data"], found)
 

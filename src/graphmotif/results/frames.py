@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
 from graphmotif.files import StrPath
-from graphmotif.records import ConservationCase, Screening, TimedCase
+from graphmotif.records import Case, Screening, Search
 from graphmotif.results.columns import TABLES
 from graphmotif.tsv import write_tsv
 
@@ -31,12 +31,7 @@ def screening_frame(screenings: Iterable[Screening]) -> pd.DataFrame:
     return make_frame("complexes", rows)
 
 
-def node_frame(table: str, cases: Iterable[TimedCase | ConservationCase]) -> pd.DataFrame:
+def node_rows(case: Case, search: Search, **more: Any) -> Iterator[dict[str, Any]]:
     """One row for each member of a match, and for each of its other proteins."""
-    rows = (
-        vars(one.case) | vars(node) | {"status": one.search.status}
-        for one in cases
-        if one.search.match
-        for node in one.search.match.nodes
-    )
-    return make_frame(table, rows)
+    for node in search.match.nodes if search.match else ():
+        yield vars(case) | vars(node) | {"status": search.status} | more

@@ -65,7 +65,7 @@ class Instance:
 
     @property
     def arc_tails(self) -> Array:
-        return np.repeat(np.arange(self.order), np.diff(self.graph.start))
+        return self.graph.tails.astype(np.int64)
 
     @property
     def least_matched(self) -> int:
@@ -131,6 +131,12 @@ def make_graph(
         raise InputError("edge weights must be finite and not negative")
     stop = np.zeros(1, np.uint8) if stop is None else stop
     return build_graph(order, np.require(pairs, np.int32, ["C", "W"]), values, stop)
+
+
+def with_arcs(graph: Graph, is_kept: Array) -> Graph:
+    """The same vertices with only some arcs. Both arcs of an edge must go or stay together."""
+    weights = graph.weights[is_kept] if len(graph.weights) else graph.weights
+    return Graph(offsets(is_kept)[graph.start], graph.heads[is_kept], weights)
 
 
 def make_palette(color_lists: Sequence[Sequence[int]], multiplicity: ArrayLike) -> Palette:

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata, edges_within
+from graphmotif.solvers.assignment.solve import best_assignment, make_options
 from graphmotif.solvers.catalog import SOLVERS
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.counting import kirchhoff, recurrence
@@ -14,16 +16,16 @@ from graphmotif.solvers.counting.enumeration import Enumeration
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
 from graphmotif.solvers.methods import find_solution
 
-WEIGHTS, SIEVE = "weights", "sieve"
+WEIGHTS, SIEVE, ASSIGNMENT = "weights", "sieve", "assignment"
 # Two halves that share few kernels, so that two jobs can compile at once.
 HALVES = {
-    "search": ("auto", WEIGHTS),
+    "search": ("auto", WEIGHTS, ASSIGNMENT),
     "others": ("mld-decide", "mld-count", "torque-dp", "counting"),
 }
 
 
 def warm_up(parts: Iterable[str]) -> None:
-    """Parts are solver names, "counting", "weights" or "sieve". Other names are passed over."""
+    """Parts are solver names, "counting", "weights", "sieve" or "assignment"."""
     # A path and two vertices to prune. `instance` has one match; `stubborn` has none, so it makes
     # the search branch.
     graph = make_graph(7, [(0, 1), (1, 2), (2, 3), (3, 4)], [1.0] * 4)
@@ -39,6 +41,13 @@ def warm_up(parts: Iterable[str]) -> None:
             recurrence.count_colorful(instance, Control())
             Enumeration(instance, Control()).count()
             kirchhoff.spanning_trees(graph, np.array([[1, 2, 3]]), Control())
+        if part == ASSIGNMENT:
+            lists = [{0: 1.0, 1: 1.0}]
+            best_assignment(graph, lists, Control())
+            problems = draw_within_strata(
+                np.arange(1), np.arange(2), np.arange(1), np.zeros((1, 1))
+            )
+            edges_within(graph, np.ones(7), assign_each(graph, make_options(lists), problems))
         if part in (WEIGHTS, SIEVE):
             method = "sieve" if part == SIEVE else "auto"
             for weighted in (False, True):

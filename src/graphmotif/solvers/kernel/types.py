@@ -20,6 +20,11 @@ class Graph(NamedTuple):
     heads: Array  # int32: where each arc leads, rising within a vertex
     weights: Array  # float64 for each arc; empty if the graph is unweighted
 
+    @property
+    def tails(self) -> Array:
+        """Where each arc starts. Not for use inside kernels."""
+        return np.repeat(np.arange(len(self.start) - 1, dtype=np.int32), np.diff(self.start))
+
 
 class Palette(NamedTuple):
     """Colour lists and the motif. A colour has one slot for each time the motif lists it."""

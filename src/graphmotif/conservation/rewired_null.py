@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from graphmotif.batches.batch import Batch
 from graphmotif.conservation.rewiring import rewired_graphs
+from graphmotif.conservation.verdicts import REWIRED_NETWORKS
 from graphmotif.errors import SearchTimeout
-from graphmotif.records import ConservationCase, Significance, load
+from graphmotif.instances.coloring import Query
+from graphmotif.records import ProteinMatch, Significance
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.counting.solve import count_vertex_sets
 from graphmotif.solvers.instance import Instance
@@ -20,20 +20,11 @@ from graphmotif.solvers.methods import find_solution
 Gaps = tuple[int, int]  # deletions and insertions; less is better
 
 
-def significance_batch(batch: Batch, settings: Mapping[str, Any]) -> list[ConservationCase]:
-    """The batch's cases, with a p-value and counts added to each that has a match."""
-    cases = load(batch.files["matches"], list[ConservationCase])
-    observed = {
-        one.case: (
-            batch.query(one.case).instance,
-            (match.count("missing"), match.count("inserted")),
-        )
-        for one in cases
-        if (match := one.search.match)
-    }
-    limits = settings["draws"], settings["timeout"], settings["seed"]
-    results = dict(zip(observed, significance(list(observed.values()), *limits), strict=True))
-    return [replace(one, significance=results.get(one.case)) for one in cases]
+def rewired_p_values(
+    matches: Sequence[tuple[Query, ProteinMatch]], draws: int, timeout: float, seed: int
+) -> list[Significance]:
+    observed = [(q.instance, (m.count("missing"), m.count("inserted"))) for q, m in matches]
+    return significance(observed, draws, timeout, seed)
 
 
 def significance(
@@ -49,6 +40,7 @@ def significance(
     return [
         Significance(
             p_value=(1 + tally.as_good) / (1 + draws),
+            null_model=REWIRED_NETWORKS,
             null_timeouts=tally.timeouts,
             observed=tally.observed,
             expected=None if tally.total is None else tally.total / draws,

@@ -1,0 +1,102 @@
+"""How much a hit and an edge count as evidence that a protein belongs to a complex."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from graphmotif.instances.coloring import Pair, Query
+from graphmotif.readers.hits import Hit
+from graphmotif.solvers.assignment.sampling import edges_within
+from graphmotif.solvers.kernel.types import Array
+
+# A reciprocal best hit gains 1. These weigh the logarithms of three ratios that lower that.
+OWN_BEST_WEIGHT = 3.0  # its bit score to the member's best
+RIVAL_WEIGHT = 1.5  # its bit score to the best that any member has with this protein
+WEAKNESS_WEIGHT = 0.5  # its bit score to STRONG_BITS, if it is less
+STRONG_BITS = 150
+LEAST_GAIN = -2.0  # a homologue below this is too distant, however well it is connected
+
+EDGE_WEIGHT = 0.2  # for each unit of surprise, which is -ln of the chance of the edge
+FREE_SURPRISE = 1.0  # counts for nothing, so that edges to a hub are worth little or nothing
+
+
+class Model:
+    """The weights of all hits and edges of one species and one network."""
+
+    def __init__(self, pair: Pair) -> None:
+        self.pair = pair
+        graph = pair.graph
+        self.degree = np.diff(graph.start)
+        confidence = (
+            _confidences(graph.weights) if len(graph.weights) else np.ones(len(graph.heads))
+        )
+        self.confidences = graph._replace(weights=confidence)
+        # A protein's strength is its degree, with each edge counted by its confidence.
+        self.strength = np.bincount(graph.tails, confidence, len(self.degree))
+        self._scaled_strength = self.strength / math.sqrt(confidence.sum() or 1)
+        odds = self._scaled_strength[graph.tails] * self._scaled_strength[graph.heads]
+        worth = np.maximum(0, np.log1p(1 / odds) - FREE_SURPRISE)
+        self.rewards = graph._replace(weights=EDGE_WEIGHT * confidence * worth)
+
+        self._best_of_member = {
+            member: max(hit.bitscore for hit in hits) for member, hits in pair.hits_of.items()
+        }
+        self._best_of_protein: dict[str, float] = defaultdict(float)
+        for hits in pair.hits_of.values():
+            for hit in hits:
+                self._best_of_protein[hit.subject] = max(
+                    self._best_of_protein[hit.subject], hit.bitscore
+                )
+
+    def gain(self, hit: Hit) -> float:
+        """Positive for a hit that is worth taking even if the network does not support it."""
+        if hit.bitscore <= 0:
+            return -math.inf
+        return (
+            1
+            + OWN_BEST_WEIGHT * math.log(hit.bitscore / self._best_of_member[hit.query])
+            + RIVAL_WEIGHT * math.log(hit.bitscore / self._best_of_protein[hit.subject])
+            + WEAKNESS_WEIGHT * min(0, math.log(hit.bitscore / STRONG_BITS))
+        )
+
+    def is_reciprocal(self, hit: Hit) -> bool:
+        """No hit of this member scores higher, nor any member's hit with this protein."""
+        return hit.bitscore >= max(
+            self._best_of_member[hit.query], self._best_of_protein[hit.subject]
+        )
+
+    def candidates(self, query: Query) -> list[dict[int, float]]:
+        """For each position of the motif, the gain of each vertex that may stand there."""
+        by_color: list[dict[int, float]] = [{} for _ in query.members]
+        for vertex, hits in sorted(query.hits.items()):
+            for color, hit in hits.items():
+                if (gain := self.gain(hit)) > LEAST_GAIN:
+                    by_color[color][vertex] = gain
+        return [by_color[color] for color in query.position_colors]
+
+    @cached_property
+    def all_candidates(self) -> list[dict[int, float]]:
+        """The same for each member of the species that has a hit."""
+        position = self.pair.position
+        return [
+            {position[hit.subject]: gain for hit in hits if (gain := self.gain(hit)) > LEAST_GAIN}
+            for _, hits in sorted(self.pair.hits_of.items())
+        ]
+
+    def edges_within(self, vertex_sets: Array) -> tuple[Array, Array]:
+        """For each row of vertices, the edges among them and how many their degrees predict.
+
+        Both count edges by their confidence.
+        """
+        return edges_within(self.confidences, self._scaled_strength, vertex_sets)
+
+
+def _confidences(weights: Array) -> Array:
+    """From 0.5 for the least confident edge to 1.5 for the most, by rank: scales differ."""
+    _, level, counts = np.unique(-weights, return_inverse=True, return_counts=True)
+    middle_rank = np.cumsum(counts) - counts / 2
+    return np.asarray(0.5 + middle_rank[level] / len(weights))

@@ -1,0 +1,48 @@
+"""Finding subunits that no homology reveals, by their place in the network."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import betainc
+
+from graphmotif.conservation.model import Model
+
+FEWEST_EDGES = 3  # to matched proteins
+LARGEST_CHANCE = 1e-4  # that a protein of its degree has as many
+LEAST_INWARD_SHARE = 0.5  # of its edges, to the match or to proteins that touch the match twice
+
+
+def further_subunits(
+    model: Model, matched: Sequence[int], missing: int, max_degree: int | None
+) -> list[int]:
+    """The most surprising partners of a match: one, or one for each missing member.
+
+    They are at most half as many as the matched proteins.
+    """
+    graph, order = model.confidences, len(model.degree)
+    arcs = np.concatenate([np.arange(graph.start[v], graph.start[v + 1]) for v in matched])
+    edges = np.bincount(graph.heads[arcs], minlength=order)
+    weight = np.bincount(graph.heads[arcs], graph.weights[arcs], order)
+    is_inward = edges >= 2
+    is_inward[matched] = True
+    edges[matched] = 0
+
+    partners = np.flatnonzero(edges >= FEWEST_EDGES)
+    if max_degree is not None:
+        partners = partners[model.degree[partners] <= max_degree]
+    inside, strength = weight[partners], model.strength[partners]
+    share_of_network = model.strength[matched].sum() / model.strength.sum()
+    chance = betainc(inside, strength - inside + 1, share_of_network)  # the binomial's upper tail
+
+    def is_at_home(vertex: int) -> bool:
+        own = slice(graph.start[vertex], graph.start[vertex + 1])
+        inward = graph.weights[own][is_inward[graph.heads[own]]].sum()
+        return bool(inward >= LEAST_INWARD_SHARE * model.strength[vertex])
+
+    ranked = partners[np.argsort(chance, kind="stable")][
+        : np.count_nonzero(chance <= LARGEST_CHANCE)
+    ]
+    room = max(1, min(missing, len(matched) // 2))
+    return list(filter(is_at_home, ranked.tolist()))[:room]

@@ -1,0 +1,84 @@
+"""From scores and p-values to a verdict on each complex."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from graphmotif.instances import reasons
+from graphmotif.records import Case, ConservationCase, Screening
+
+CONSERVED = "conserved"
+PARTLY_CONSERVED = "partly conserved"
+NO_SUPPORT = "homologues without network support"
+TOO_FEW = "too few homologues"
+NOT_TESTED = "not tested"
+VERDICTS = (CONSERVED, PARTLY_CONSERVED, NO_SUPPORT, TOO_FEW, NOT_TESTED)
+
+LEAST_SHARE_MATCHED = 0.4
+REWIRED_NETWORKS = "rewired networks"
+
+
+def conclude(
+    screenings: Sequence[Screening],
+    cases: Sequence[ConservationCase],
+    max_q: float,
+    min_score: float,
+) -> list[ConservationCase]:
+    """The cases with their q-values and verdicts.
+
+    Each species and network is corrected by itself, so adding a species changes no other verdict.
+    The p-values from rewired networks are too coarse for that, and are corrected all together.
+    """
+    nulls = {one.significance.null_model for one in cases if one.significance}
+
+    def family(case: Case) -> Hashable:
+        return None if REWIRED_NETWORKS in nulls else (case.species, case.network)
+
+    # A complex that failed only for want of interactions was tested too, and has a p-value of 1.
+    tests = Counter(
+        family(one.case) for one in screenings if one.reason in ("", reasons.NO_COMPONENT)
+    )
+    p_values: dict[Hashable, dict[Case, float]] = defaultdict(dict)
+    for one in cases:
+        if one.significance:
+            p_values[family(one.case)][one.case] = one.significance.p_value
+    q_values: dict[Case, float] = {}
+    for key, of_case in p_values.items():
+        q_values |= zip(of_case, q_values_of(list(of_case.values()), tests[key]), strict=True)
+    corrected = (replace(one, q_value=q_values.get(one.case)) for one in cases)
+    return [replace(one, verdict=verdict_of(one, max_q, min_score)) for one in corrected]
+
+
+def q_values_of(p_values: Sequence[float], tests: int) -> list[float]:
+    """Benjamini-Hochberg over `tests` hypotheses; those without a p-value count as 1."""
+    from scipy.stats import false_discovery_control  # slow to import
+
+    padded = np.pad(p_values, (0, max(0, tests - len(p_values))), constant_values=1)
+    return list(np.atleast_1d(false_discovery_control(padded))[: len(p_values)].tolist())
+
+
+def verdict_of(one: ConservationCase, max_q: float, min_score: float) -> str:
+    match = one.search.match
+    if match is None or match.evidence is None:
+        if one.search.status != "none":
+            return NOT_TESTED
+        return TOO_FEW if one.search.detail else NO_SUPPORT
+    matched = match.count("matched")
+    if matched < min(reasons.FEWEST_PROTEINS, one.case.size):
+        return TOO_FEW
+    if one.q_value is None:
+        return NOT_TESTED
+    is_whole = matched >= LEAST_SHARE_MATCHED * one.case.size
+    if one.q_value > max_q:
+        return NO_SUPPORT if is_whole else TOO_FEW
+    return CONSERVED if is_whole and match.evidence.score >= min_score else PARTLY_CONSERVED
+
+
+def verdict_without_search(screening: Screening) -> str:
+    if screening.reason in (reasons.NO_HOMOLOGUE, reasons.OUTSCORED):
+        return TOO_FEW
+    return NO_SUPPORT if screening.reason == reasons.NO_COMPONENT else NOT_TESTED
