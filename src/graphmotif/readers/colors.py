@@ -6,6 +6,7 @@ import re
 
 from graphmotif.files import StrPath
 from graphmotif.readers.cells import NO_IDENTIFIER
+from graphmotif.readers.dates import IS_DATE, DateCells
 from graphmotif.readers.headers import find_column
 from graphmotif.readers.identifiers import checked_identifier, note_case_twins
 from graphmotif.readers.report import ReadReport
@@ -24,6 +25,7 @@ def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
     """Read each vertex's colours. A vertex may have several rows, or several colours on one."""
     report = ReadReport(str(path), "colors")
     colors: dict[str, dict[str, None]] = {}  # The inner dict is a set that keeps its order.
+    dates = DateCells(report)
     with open_table(report) as table:
         vertex_column, color_columns = _columns(table)
         width = len(table.header)
@@ -34,6 +36,9 @@ def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
             if not table.header or width - 1 in color_columns:
                 texts += cells[max(width, 1) :]
             names = [name.strip() for text in texts for name in re.split("[,;|]", text)]
+            if any(dates.is_date(name, line) for name in [cells[vertex_column], *names]):
+                report.drop(IS_DATE)
+                continue
             names = [
                 checked_identifier(n, str(path), line) for n in names if n not in NO_IDENTIFIER
             ]
@@ -46,6 +51,7 @@ def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
             else:
                 known.update(dict.fromkeys(names))
                 report.kept += 1
+    dates.warn_or_refuse(report.dropped[IS_DATE], report.rows_read)
     report.require_rows("colours", "; each row needs a vertex and a colour")
     palette = sorted({name for names in colors.values() for name in names})
     note_case_twins(palette, report)
@@ -69,7 +75,7 @@ def _columns(table: Table) -> tuple[int, list[int]]:
 
 
 def _is_header(keys: list[str], color: str = COLOR) -> bool:
-    """Either name will do for two columns, unless it is numbered like data: `node1 color1`."""
+    """In a table of two columns one known name is enough. `node1 color1` is data."""
     has_vertex = find_column(keys, VERTEX) is not None
     if has_vertex and find_column(keys, color) is not None:
         return True

@@ -50,7 +50,9 @@ def find_separator(lines: list[str]) -> str:
     ]
     body = data[len(data) // 3 :]  # Titles say nothing about the separator.
     common = [mark for mark in "\t;," if 2 * sum(mark in line for line in body) >= len(body)]
-    if "\t" in common:
+    # A preamble, such as MCODE's, may be longer than the table below it.
+    ends_in_tabs = len(data) > 1 and data[-1].count("\t") == data[-2].count("\t") > 1
+    if "\t" in common or ends_in_tabs:
         return "\t"
     if not common:
         return SPACE

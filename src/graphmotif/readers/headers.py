@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from graphmotif.readers.cells import is_number
+from graphmotif.readers.delimited import Row
 from graphmotif.readers.identifiers import is_accession
+
+
+def made_of(words: str) -> str:
+    """A pattern for column keys that consist of these space-separated words alone."""
+    return f"(?:{'|'.join(words.split())})*"
 
 
 def find_column(keys: list[str], pattern: str) -> int | None:
@@ -28,6 +35,26 @@ def lacks_digits_unlike(row: list[str], below: list[list[str]]) -> bool:
     seconds = [cell for cells in below for cell in cells[1:2]]
     is_telling = len(seconds) >= 10 or (bool(seconds) and all(map(is_accession, seconds)))
     return is_telling and all(map(has_digit, seconds)) and not any(map(has_digit, row))
+
+
+def last_title_line(rows: list[Row], width: int, *, ragged: bool) -> int:
+    """Where the titles above a table of this `width` end, or 0. A title is a lone cell.
+
+    Unless rows are `ragged`, so is a row of another width that a blank line sets off and
+    that shares no cell with the rows below.
+    """
+    last = 0
+    for index, ((line, cells), (next_line, _)) in enumerate(pairwise(rows)):
+        if len(cells) == width or width < 2:
+            break
+        stands_apart = next_line > line + 1 and all(
+            set(cells).isdisjoint(below) for _, below in rows[index + 1 :]
+        )
+        if len(cells) == 1 or (stands_apart and not ragged):
+            last = line
+        elif ragged or any(map(is_number, cells[2:3])):
+            break
+    return last
 
 
 def has_row_numbers(rows: list[list[str]], header_width: int) -> bool:

@@ -6,21 +6,17 @@ import re
 from collections.abc import Iterable
 
 from graphmotif.errors import InputError
+from graphmotif.readers.dates import DATE, date_error
 from graphmotif.readers.report import ReadReport
 
 _ACCESSION = r"[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2}"
-_MONTH = "(Jan|Feb|Mar|Apr|Sep|Oct|Okt|Nov|Dec|Dez|Mrz)"
 
 UNIPROT = re.compile(rf"({_ACCESSION})(?:-\d*)?(?:-?PRO_\d+)?")
 # Elsewhere a final number tells genes apart, as in the worm's C01G5.2 and C01G5.3.
 VERSIONED = re.compile(rf"({_ACCESSION}|[A-Z]P_\d+|ENS[A-Z]*\d+|[A-Z]{{3}}\d{{5,7}})\.\d+")
 TAXON_PREFIX = re.compile(r"(\d+)\.(?=.*[A-Za-z])(.+)")
 YEAST_ORF = re.compile(r"Y[A-P][LR]\d{3}[WC](-[A-Z])?", re.IGNORECASE)
-# What spreadsheets make of genes such as sep-2 and MARCH1.
-DATE = re.compile(
-    rf"\d\d?(-|\. ?){_MONTH}(-\d+)?|{_MONTH}-0\d|\d{{4}}-\d\d-\d\d( 00:00:00)?"
-    r"|\d\d?[/.]\d\d?[/.]\d{4}"
-)
+ENSEMBL_PRODUCT = re.compile(r"ENS[A-Z]*[PT]\d+(\.\d+)?")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")
 NCBI_DATABASES = {"sp", "tr", "ref", "gb", "emb", "dbj", "lcl", "pir", "prf"}
 
@@ -28,12 +24,7 @@ NCBI_DATABASES = {"sp", "tr", "ref", "gb", "emb", "dbj", "lcl", "pir", "prf"}
 def checked_identifier(text: str, path: str, line: int | None) -> str:
     """Refuse a damaged identifier. Case is kept, but for yeast ORF names, which have only one."""
     if DATE.fullmatch(text):
-        raise InputError(
-            f"{text!r} is a date, probably a gene name such as sep-2 that a spreadsheet changed; "
-            "restore it and format the column as text",
-            path,
-            line,
-        )
+        raise date_error(text, path, line)
     if CONTROL_CHARACTER.search(text):
         raise InputError(f"{text[:60]!r} holds a tab, line break or control character", path, line)
     return text.upper() if YEAST_ORF.fullmatch(text) else text
@@ -69,11 +60,13 @@ def header_identifier(word: str) -> str:
         return parts[3] if len(parts) > 3 and parts[3] else f"gi:{parts[1]}"
     if parts[0] in NCBI_DATABASES:
         return next(filter(None, parts[1:]), word)
+    if ENSEMBL_PRODUCT.fullmatch(parts[0]):  # GENCODE lists its transcript and gene after it.
+        return parts[0]
     return parts[2] if parts[0] == "gnl" and len(parts) > 2 else word
 
 
 def note_case_twins(identifiers: Iterable[str], report: ReadReport) -> None:
-    """They may be two genes, as the fly's dl and Dl are, or one gene typed in two ways."""
+    """Note names that differ only by case: two genes, as the fly's dl and Dl, or a typing slip."""
     first_spelling: dict[str, str] = {}
     twins = [
         f"{first} and {name}"

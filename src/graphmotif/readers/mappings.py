@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from graphmotif.files import StrPath
 from graphmotif.readers.cells import NO_IDENTIFIER
+from graphmotif.readers.dates import IS_DATE, DateCells
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.headers import lacks_digits_unlike
 from graphmotif.readers.identifiers import UNIPROT, checked_identifier
@@ -51,24 +52,27 @@ def read_mapping(
     """Read links in any of `FORMATS`. With `wanted`, keep those with an identifier that passes."""
     format = chosen_format(format, FORMATS, path)
     report = ReadReport(str(path))
-    links = []
+    links, dates = [], DateCells(report)
     with open_table(report) as table:
         report.format = format or recognise(table) or "two-columns"
-        for row_links in _rows(table, report.format):
-            if not row_links:
+        for row_links in _rows(table, report.format, dates):
+            if row_links is None:
+                report.drop(IS_DATE)
+            elif not row_links:
                 report.drop("links no two identifiers")
             elif wanted and not any(wanted(name) for link in row_links for name in link[:2]):
                 report.drop("not needed")
             else:
                 report.kept += 1
                 links += row_links
+    dates.warn_or_refuse(report.dropped[IS_DATE], report.rows_read)
     if "not needed" not in report.dropped:
         report.require_rows("pairs of identifiers")
     return links, report
 
 
-def _rows(table: Table, format: str) -> Iterator[list[Link]]:
-    """The links of each row."""
+def _rows(table: Table, format: str, dates: DateCells) -> Iterator[list[Link] | None]:
+    """The links of each row, or None for a row with a date in place of a name."""
     first, second, kind = _columns(table, format)
     genes = table.column("genenamesprimary genenames")
     for line, cells in table:
@@ -77,9 +81,12 @@ def _rows(table: Table, format: str) -> Iterator[list[Link]]:
         if NO_IDENTIFIER & {cells[first], cells[second]} or NOT_IDENTIFYING.fullmatch(source):
             yield []
         elif format == "two-columns":
-            own = checked_identifier(cells[first], table.report.path, line)
-            others = filter(None, map(str.strip, re.split("[;,]", cells[second])))
-            yield [Link(own, checked_identifier(name, table.report.path, line)) for name in others]
+            names = [cells[first], *filter(None, map(str.strip, re.split("[;,]", cells[second])))]
+            if any(dates.is_date(name, line) for name in names):
+                yield None
+            else:
+                own, *others = (checked_identifier(name, table.report.path, line) for name in names)
+                yield [Link(own, other) for other in others]
         else:
             other = f"gi:{cells[second]}" if source.upper() == "GI" else cells[second]
             links = [

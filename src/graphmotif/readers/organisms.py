@@ -45,10 +45,25 @@ class Organism:
         )
 
 
+def taxon_of(name: str) -> int | None:
+    """The NCBI taxon of a model organism's species, or None for an unfamiliar name."""
+    organism = find_organism(name)
+    if organism is None:
+        return None
+    if (given := _plain_name(name)).isdecimal():
+        return int(given)
+    species = (taxa.split()[0] for taxa, _, _ in KNOWN)
+    return next((int(taxon) for taxon in species if taxon in organism.labels), None)
+
+
+def _plain_name(given: str | int | None) -> str:
+    name = column_name("" if given is None else str(given).removesuffix(".0"))
+    return re.sub(r"^(ncbi)?(taxid|taxon|txid)_?(?=\d)", "", name)
+
+
 def find_organism(given: str | int | None) -> Organism | None:
     """None and the empty string stand for any organism."""
-    name = column_name("" if given is None else str(given).removesuffix(".0"))
-    name = re.sub(r"^(ncbi)?(taxid|taxon|txid)_?(?=\d)", "", name)
+    name = _plain_name(given)
     if not name:
         return None
     for taxa, scientific, others in KNOWN:

@@ -33,7 +33,10 @@ class Coverage:
 
 @dataclass
 class ReadReport:
-    """Each data row is either kept or dropped for a reason. Headers and comments are no rows."""
+    """Each data row is either kept or dropped for a reason. Headers and comments do not count.
+
+    `notes` name what was guessed or changed. `warnings` are for what a user must not miss.
+    """
 
     path: str
     format: str = ""
@@ -43,6 +46,7 @@ class ReadReport:
     totals: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     coverage: Coverage | None = None
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def rows_read(self) -> int:
@@ -55,6 +59,10 @@ class ReadReport:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
 
     def require_rows(self, what: str, advice: str = "") -> None:
         """Raise InputError, with the reasons, if no row was kept."""
@@ -76,6 +84,7 @@ class ReadReport:
             if self.coverage.missing_examples:
                 lines.append(f"without one, e.g.: {', '.join(self.coverage.missing_examples)}")
         lines += [f"note: {note}" for note in self.notes]
+        lines += [f"warning: {warning}" for warning in self.warnings]
         return f"{self.path}: " + "\n  ".join(lines)
 
     def as_dict(self) -> dict[str, Any]:
@@ -88,6 +97,7 @@ class ReadReport:
             "dropped_members": dict(self.dropped_members),
             "totals": dict(self.totals),
             "notes": list(self.notes),
+            "warnings": list(self.warnings),
             "coverage": self.coverage and asdict(self.coverage) | {"share": self.coverage.share},
         }
 

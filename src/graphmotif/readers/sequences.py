@@ -40,6 +40,7 @@ def attach_sequences(
         keys = {_loose(identifier) for identifier in wanted}
         links, mapping_report = read_mapping(mapping_path, wanted=lambda n: _loose(n) in keys)
         report.note("mapping table " + mapping_report.describe().replace("\n  ", "; "))
+        report.warnings += [f"mapping table: {text}" for text in mapping_report.warnings]
     mapping = LinkIndex(links)
 
     sequences, gene_names = {}, dict(known_gene_names or {})

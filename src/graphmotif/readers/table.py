@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property, partial
-from itertools import chain, islice, pairwise
+from itertools import chain, islice
 from pathlib import Path
 
 from graphmotif.errors import InputError
@@ -24,7 +24,7 @@ from graphmotif.readers.delimited import (
     find_separator,
     is_comment,
 )
-from graphmotif.readers.headers import find_column, has_row_numbers
+from graphmotif.readers.headers import find_column, has_row_numbers, last_title_line
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import read_lines
 
@@ -35,12 +35,16 @@ HeaderTest = Callable[[list[str]], bool]
 
 @contextmanager
 def open_table(
-    report: ReadReport, max_bytes: int = limits.TABLE_BYTES, member: str | None = None
+    report: ReadReport,
+    max_bytes: int = limits.TABLE_BYTES,
+    member: str | None = None,
+    *,
+    sheet: str | int | None = None,
 ) -> Iterator[Table]:
     if is_workbook(report.path):
         from graphmotif.readers.workbooks import read_workbook  # openpyxl is slow to import
 
-        rows = read_workbook(report)
+        rows = read_workbook(report, sheet)
         yield Table(report, rows[:HEAD_LINES], Splitter("\t", report.path), lambda _: [rows])
         return
     with closing(read_lines(report, max_bytes, member)) as lines:
@@ -50,7 +54,7 @@ def open_table(
         splitter = Splitter(find_separator(start), report.path)
         if start and SEPARATOR_HINT.fullmatch(start[0]):
             start[0] = ""
-        # The look ahead takes each line alone, as the format is yet to say how it quotes.
+        # Each line is split alone here: whether cells may span lines depends on the format.
         head = [row for line in enumerate(start, 1) for row in splitter.rows(iter([line]))]
         table = Table(report, head, splitter, partial(splitter.batches, chain(start, lines)))
         table.file_name = member or table.file_name
@@ -119,6 +123,10 @@ class Table:
         return [cells for _, cells in self._data_head()]
 
     @property
+    def head_lines(self) -> list[int]:
+        return [line for line, _ in self._data_head()]
+
+    @property
     def comments(self) -> list[str]:
         return [" ".join(cells) for _, cells in self._head if is_comment(cells[0])]
 
@@ -127,8 +135,11 @@ class Table:
         widths = Counter(len(cells) for cells in reversed(self.head))
         return max(widths, key=widths.__getitem__, default=0)
 
-    def find_header(self, test: HeaderTest) -> Row | None:
-        """The first row near the top whose column keys pass `test`. It may start with `#`."""
+    def find_header(self, test: HeaderTest, *, anywhere: bool = False) -> Row | None:
+        """The first row near the top whose column keys pass `test`. It may start with `#`.
+
+        A header that cannot be mistaken may be `anywhere` in the head, below a long preamble.
+        """
         for line, cells in self._head:
             names = cells
             if is_comment(cells[0]):
@@ -138,12 +149,12 @@ class Table:
                     continue
             if test([column_key(name) for name in names]):
                 return line, names
-            if line > self._last_title_line:
+            if line > self._last_title_line and not anywhere:
                 break
         return None
 
-    def take_header(self, test: HeaderTest) -> bool:
-        found = self.find_header(test)
+    def take_header(self, test: HeaderTest, *, anywhere: bool = False) -> bool:
+        found = self.find_header(test, anywhere=anywhere)
         if found:
             self._set_header(*found)
         return found is not None
@@ -159,22 +170,9 @@ class Table:
             self.report.note(f"line {self.header_line} was taken as a header: {self.header}")
 
     def skip_titles(self, *, ragged: bool = False) -> None:
-        """With no header to go by, a title is a lone cell above the table.
-
-        Unless rows are `ragged`, so is a row of another width that a blank line sets off and
-        that shares no cell with the rows below.
-        """
-        width, rows = self.usual_width, self._data_head()
-        for index, ((line, cells), (next_line, _)) in enumerate(pairwise(rows)):
-            if len(cells) == width or width < 2:
-                break
-            stands_apart = next_line > line + 1 and all(
-                set(cells).isdisjoint(below) for _, below in rows[index + 1 :]
-            )
-            if len(cells) == 1 or (stands_apart and not ragged):
-                self._skip_through(line)
-            elif ragged or any(map(is_number, cells[2:3])):
-                break
+        """For a table without a known header."""
+        if line := last_title_line(self._data_head(), self.usual_width, ragged=ragged):
+            self.skip_through(line)
 
     def column(self, pattern: str) -> int | None:
         return find_column(self.keys, pattern)
@@ -218,7 +216,7 @@ class Table:
             if line > self._last_skipped_line and not is_comment(cells[0])
         ]
 
-    def _skip_through(self, last_line: int) -> None:
+    def skip_through(self, last_line: int) -> None:
         for line, cells in self._data_head():
             if line <= last_line:
                 text = " ".join(cells).strip()[:60]
@@ -226,7 +224,7 @@ class Table:
         self._last_skipped_line = last_line
 
     def _set_header(self, line: int, names: list[str]) -> None:
-        self._skip_through(line - 1)
+        self.skip_through(line - 1)
         self._last_skipped_line = self.header_line = line
         self.header = ["", *names] if has_row_numbers(self.head, len(names)) else names
 

@@ -24,7 +24,7 @@ STRAY_BYTE = re.compile("[\udc80-\udcff]")
 NON_ASCII_RUN = re.compile("[^\x00-\x7f]{3,}")
 # Unassigned in Windows-1252 or all but unused there, yet common in Japanese text.
 NOT_WESTERN = re.compile("[\udc81-\udc83\udc8d\udc8f\udc90\udc9d]")
-# Marks left by joining files or copying from web pages; nobody sees them, so nobody means them.
+# Invisible marks, left by joining files or copying from web pages.
 INVISIBLE = re.compile("[\ufeff\u200b]")
 # Digits, letters and the decimal point as East Asian keyboards type them.
 FULL_WIDTH = re.compile("[\uff0e\uff10-\uff19\uff21-\uff3a\uff41-\uff5a]+")
@@ -42,7 +42,7 @@ def log_notes(report: ReadReport) -> None:
     """For readers that return no report."""
     import logging  # slow to import, and not needed for networks
 
-    for note in report.notes:
+    for note in [*report.notes, *report.warnings]:
         logging.getLogger(__name__).warning("%s: %s", report.path, note)
 
 
@@ -79,7 +79,7 @@ def read_blocks(
                         path,
                     )
                 unpacked += len(block)
-                # Measured against the bytes used so far, a bomb shows in its first blocks.
+                # Comparing with the bytes read so far stops a decompression bomb early.
                 limits.check_size(path, unpacked, file.tell(), max_bytes)
                 yield _cleaned(block, report, line)
                 line += block.count("\n")

@@ -5,55 +5,91 @@ from __future__ import annotations
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import openpyxl
 
 from graphmotif.errors import InputError
+from graphmotif.files import StrPath
 from graphmotif.readers import limits
 from graphmotif.readers.archives import zip_sizes
 from graphmotif.readers.delimited import Row
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import normalised
 
+PEEKED_ROWS = 100
 DAMAGE = (KeyError, IndexError, TypeError, ValueError, SyntaxError, zlib.error, zipfile.BadZipFile)
 
 
-def read_workbook(report: ReadReport) -> list[Row]:
-    """The first visible sheet that holds a table, rather than notes in a single column."""
-    path = Path(report.path)
-    limits.check_size(path, sum(zip_sizes(path).values()), path.stat().st_size, limits.XML_BYTES)
+def read_workbook(report: ReadReport, sheet: str | int | None = None) -> list[Row]:
+    """The rows of `sheet`, a name or a number from 1; by default, of the first with a table."""
+    with _opened(report.path) as workbook:
+        if sheet is not None:
+            return list(_rows_of(_named_sheet(workbook, str(sheet), report.path)))
+        filled, tables = _filled_sheets(workbook)
+        if not filled:
+            return []
+        title = (tables or filled)[0]
+        if len(filled) > 1:
+            report.note(f"of the sheets {', '.join(filled)}, only {title!r} was read")
+        return list(_rows_of(workbook[title]))
+
+
+def table_sheets(path: StrPath) -> list[str]:
+    """The visible sheets that hold a table, rather than notes in a single column."""
+    with _opened(path) as workbook:
+        return _filled_sheets(workbook)[1]
+
+
+@contextmanager
+def _opened(path: StrPath) -> Iterator[Any]:
+    file = Path(path)
+    limits.check_size(path, sum(zip_sizes(path).values()), file.stat().st_size, limits.XML_BYTES)
     # Given a stream, openpyxl does not insist on the file's extension.
-    with path.open("rb") as stream, warnings.catch_warnings():
+    with file.open("rb") as stream, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
         try:
-            workbook = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            sheets = {
-                sheet.title: rows
-                for sheet in workbook.worksheets
-                if sheet.sheet_state == "visible" and (rows := _rows_of(sheet))
-            }
+            yield openpyxl.load_workbook(stream, read_only=True, data_only=True)
+        except InputError:
+            raise
         except DAMAGE as error:
             raise InputError(f"is a damaged workbook ({error}); save it again", path) from error
-    if not sheets:
-        return []
-    title = max(sheets, key=lambda name: sum(len(cells) > 1 for _, cells in sheets[name]) > 1)
-    if len(sheets) > 1:
-        report.note(f"of the sheets {', '.join(sheets)}, only {title!r} was read")
-    return sheets[title]
 
 
-def _rows_of(sheet: Any) -> list[Row]:
+def _filled_sheets(workbook: Any) -> tuple[list[str], list[str]]:
+    """The titles of the visible sheets that are not empty, and of those with several columns."""
+    widths = {
+        sheet.title: [len(cells) for _, cells in islice(_rows_of(sheet), PEEKED_ROWS)]
+        for sheet in workbook.worksheets
+        if sheet.sheet_state == "visible"
+    }
+    filled = [title for title in widths if widths[title]]
+    return filled, [title for title in filled if sum(width > 1 for width in widths[title]) > 1]
+
+
+def _named_sheet(workbook: Any, name: str, path: str) -> Any:
+    sheets = workbook.worksheets
+    for sheet in sheets:
+        if sheet.title.strip().casefold() == name.strip().casefold():
+            return sheet
+    if name.isdecimal() and 1 <= int(name) <= len(sheets):
+        return sheets[int(name) - 1]
+    titles = ", ".join(repr(sheet.title) for sheet in sheets)
+    raise InputError(f"has no sheet {name!r}; its sheets are {titles}", path)
+
+
+def _rows_of(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some programs record them wrongly, which would cut the table.
-    rows = []
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         cells = [_text_of(value) for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append((number, cells))
-    return rows
+            yield number, cells
 
 
 def _text_of(value: object) -> str:

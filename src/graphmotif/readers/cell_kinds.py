@@ -1,0 +1,78 @@
+"""What kind of thing a cell or a column holds. Guesses about a table are checked against this."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from graphmotif.readers.cells import NO_IDENTIFIER, NO_NUMBER, is_number
+from graphmotif.readers.dates import DATE
+from graphmotif.readers.identifiers import UNIPROT, YEAST_ORF
+
+INTEGER, DECIMAL, FLAG = "whole numbers", "decimal numbers", "yes/no flags"
+TEXT, NAME, TERM = "text", "names", "terms or references"
+UNIPROT_ACCESSION, ENTRY_NAME = "UniProt accessions", "UniProt entry names"
+# Identifiers that a database gave out, which no word or made-up name looks like.
+ACCESSIONS = {
+    UNIPROT_ACCESSION: rf"(?i:uniprot(?:kb)?:)?(?:{UNIPROT.pattern})",
+    "yeast ORF names": rf"(?i:{YEAST_ORF.pattern})",
+    "FlyBase genes": r"FBgn\d+",
+    "WormBase genes": r"WBGene\d+",
+    "Ensembl genes": r"ENS[A-Z]*G\d+(?:\.\d+)?",
+    "Ensembl proteins": r"ENS[A-Z]*P\d+(?:\.\d+)?",
+    "Arabidopsis loci": r"(?i:AT[1-5CM]G\d{5})(?:\.\d+)?",
+    "RefSeq proteins": r"[NXYW]P_\d+(?:\.\d+)?",
+    "STRING identifiers": r"\d{3,}\.[A-Za-z]\S{3,}",
+}
+_PATTERNS = {
+    kind: re.compile(pattern)
+    for kind, pattern in {
+        INTEGER: r"\d+",
+        FLAG: r"(?i:true|false|yes|no)",
+        **ACCESSIONS,
+        ENTRY_NAME: r"[A-Z\d]{1,10}_[A-Z]{3,5}(?:,\S+)?",
+        TERM: r"(?i:go|mi|pmid|pubmed|taxid|taxon|doi|https?):.*",
+        TEXT: r".*\s.*",
+    }.items()
+}
+# Among accessions these mean "none". Among gene names they may be genes.
+PLACEHOLDERS = frozenset(
+    {"NA", "N/A", "nan", "NaN", "None", "null", "NULL", "UNKNOWN", "Unknown", "unknown"}
+)
+
+
+def kind_of(cell: str) -> str:
+    if is_number(cell) and not cell.isdecimal():
+        return DECIMAL
+    return next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(cell)), NAME)
+
+
+def kinds_of(cells: Iterable[str]) -> Counter[str]:
+    return Counter(map(kind_of, cells))
+
+
+def usual_kind(cells: Iterable[str]) -> str | None:
+    return next((kind for kind, _ in kinds_of(cells).most_common(1)), None)
+
+
+def filled_cells(rows: Iterable[Sequence[str]], column: int) -> list[str]:
+    """A column's cells, without those that say nothing about its kind."""
+    cells = (row[column] for row in rows if len(row) > column)
+    return [
+        cell
+        for cell in cells
+        if cell not in NO_IDENTIFIER and cell not in PLACEHOLDERS and not DATE.fullmatch(cell)
+    ]
+
+
+def are_accessions(cells: Sequence[str]) -> bool:
+    kinds = kinds_of(cells)
+    return bool(cells) and sum(kinds[kind] for kind in ACCESSIONS) >= 0.9 * len(cells)
+
+
+def is_numeric(rows: Iterable[Sequence[str]], column: int) -> bool:
+    """True if most cells are numbers, so that a stray word among them is refused, not ignored."""
+    cells = [row[column] for row in rows if len(row) > column]
+    values = [cell for cell in cells if cell.lower() not in NO_NUMBER]
+    return bool(values) and 2 * sum(map(is_number, values)) >= len(values)
