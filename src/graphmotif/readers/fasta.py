@@ -1,4 +1,4 @@
-"""Protein sequences in FASTA, with UniProt, STRING, NCBI or plain headers."""
+"""Protein sequences in FASTA, made fit for the aligners."""
 
 from __future__ import annotations
 
@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
 from graphmotif.readers import limits
-from graphmotif.readers.identifiers import header_identifier
+from graphmotif.readers.fasta_headers import GENE_ID, parse_header
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import read_lines
 
 TITLE_LINES = 20
-GENE_NAME = re.compile(r"\sGN=(\S+)|\[gene=([^\]]+)\]|\sgene_symbol:(\S+)")
+UNAVAILABLE = "SEQUENCEUNAVAILABLE"  # what BioMart writes for a gene without a protein
 NOT_SEQUENCE = re.compile(r"[^A-Za-z*.\-\d\s]")
 LAYOUT = re.compile(r"[.\-\d\s]+")  # gaps of an alignment, position numbers, spaces
 # Aligners differ in what they make of an inner stop and of pyrrolysine; all take X.
@@ -28,13 +28,17 @@ NUCLEOTIDE_EVIDENCE = 100
 
 @dataclass(frozen=True)
 class FastaRecord:
-    """`aliases` are the header's other identifiers, such as a UniProt entry name."""
+    """`aliases` are the protein's other identifiers, such as a UniProt entry name.
+
+    `gene_ids` are those of its gene, which its isoforms share.
+    """
 
     id: str
     sequence: str
     gene_name: str | None = None
     aliases: tuple[str, ...] = ()
     reviewed: bool = False
+    gene_ids: tuple[str, ...] = ()
 
 
 def is_fasta(start: str) -> bool:
@@ -54,10 +58,15 @@ def read_fasta(path: StrPath) -> tuple[list[FastaRecord], ReadReport]:
             record = _record(header, _cleaned(letters, report))
             if not record.sequence:
                 report.drop("empty sequence")
+            elif record.sequence == UNAVAILABLE:
+                report.drop("sequence unavailable")
             elif record.id not in records:
                 records[record.id] = record
             elif records[record.id].sequence == record.sequence:
                 report.drop("repeated record")
+            elif _names_only_a_gene(record.id):
+                report.drop("shorter isoform of the same gene")
+                records[record.id] = max(records[record.id], record, key=lambda r: len(r.sequence))
             else:
                 raise InputError(
                     f"{record.id!r} occurs twice with different sequences; the first word of "
@@ -118,17 +127,12 @@ def _cleaned(letters: str, report: ReadReport) -> str:
 
 
 def _record(header: str, sequence: str) -> FastaRecord:
-    word = header.split()[0]
-    identifier = header_identifier(word)
-    parts = word.split("|")
-    aliases = {word, parts[-1]} - {identifier, ""}
-    if parts[0] == "gi" and len(parts) > 2:
-        aliases |= {f"gi:{parts[1]}", f"gi|{parts[1]}"}
-    elif identifier == word and len(parts) > 1:
-        aliases.add(parts[0])
-    gene = GENE_NAME.search(header)
-    gene_name = next(filter(None, gene.groups())) if gene else None
-    return FastaRecord(identifier, sequence, gene_name, tuple(sorted(aliases)), parts[0] == "sp")
+    return FastaRecord(sequence=sequence, **parse_header(header)._asdict())
+
+
+def _names_only_a_gene(identifier: str) -> bool:
+    """BioMart can head every isoform with its gene. AT1G01010.1, however, is one isoform."""
+    return bool(GENE_ID.fullmatch(identifier)) and not re.fullmatch(r"(?i)AT.*\.\d+", identifier)
 
 
 def _all_nucleotides(records: Iterable[FastaRecord]) -> bool:

@@ -50,6 +50,7 @@ def attach_sequences(
             index.by_identifier(identifier)
             or mapping.follow(identifier, index)
             or index.by_header_name(identifier)
+            or index.by_gene_id(identifier)
             or index.by_gene_name(gene_names.get(identifier, identifier))
         )
         if match:
@@ -70,7 +71,7 @@ def attach_sequences(
 
 
 def _bare(identifier: str) -> str:
-    return without_taxon(header_identifier(identifier))
+    return without_taxon(header_identifier(identifier.removeprefix("uniprotkb:")))
 
 
 def _caseless(identifier: str) -> str:
@@ -99,6 +100,13 @@ def _unambiguous(records: Iterable[FastaRecord], rule: str) -> Match | None:
     return (candidates[0], rule) if len({r.sequence for r in candidates}) == 1 else None
 
 
+def _longest_isoform(records: list[FastaRecord], rule: str) -> Match | None:
+    """A gene's sequence. Swiss-Prot has one entry a protein, so two of them are no isoforms."""
+    if len({r.sequence for r in records}) < 2 or any(r.reviewed for r in records):
+        return _unambiguous(records, rule)
+    return max(records, key=lambda record: len(record.sequence)), f"{rule}, longest isoform"
+
+
 class RecordIndex:
     """Finds the record that an identifier means, trying the strictest rule first."""
 
@@ -109,6 +117,7 @@ class RecordIndex:
         self._loose = _grouped(records, lambda record: [_loose(record.id)])
         self._aliases = _grouped(records, lambda record: record.aliases)
         self._genes = _grouped(records, lambda record: [record.gene_name])
+        self._gene_ids = _grouped(records, lambda record: set(map(str.upper, record.gene_ids)))
         self._spellings = Counter(name.upper() for name in set(map(_bare, wanted)))
 
     def by_identifier(self, identifier: str) -> Match | None:
@@ -127,8 +136,11 @@ class RecordIndex:
     def by_header_name(self, identifier: str) -> Match | None:
         return _unambiguous(self._aliases.get(identifier, []), "other identifier in the header")
 
+    def by_gene_id(self, identifier: str) -> Match | None:
+        return _longest_isoform(self._gene_ids.get(_loose(identifier), []), "gene in the header")
+
     def by_gene_name(self, name: str) -> Match | None:
-        return _unambiguous(self._genes.get(name, []), "gene name in the header")
+        return _longest_isoform(self._genes.get(name, []), "gene name in the header")
 
 
 class LinkIndex:
@@ -148,6 +160,7 @@ class LinkIndex:
         links = self._links.get(_loose(identifier), [])
         links = [link for link in links if _bare(link.first) == _bare(identifier)] or links
         found = [(link, match[0]) for link in links if (match := index.by_identifier(link.second))]
+        found = found or [(link, m[0]) for link in links if (m := index.by_gene_id(link.second))]
         # One gene's preferred name may be another's synonym.
         found = [(link, record) for link, record in found if link.is_gene_name] or found
         return _unambiguous((record for _, record in found), "mapping table")
