@@ -159,9 +159,9 @@ def test_string(write, header, min_score):
 
 def test_sif(write):
     path = write("A pp B C\nD\nB pd C\nC gi E\n")
-    assert set(scored_edges(path)) == {("A", "B"), ("A", "C"), ("B", "C")}
-    assert ("C", "E") in scored_edges(path, physical_only=False)
-    assert set(scored_edges(write("A\tactivates\tB\nB\tactivates\tC\n"))) == {
+    assert set(scored_edges(path)) == {("A", "B"), ("A", "C")}
+    assert {("B", "C"), ("C", "E")} < set(scored_edges(path, physical_only=False))
+    assert set(scored_edges(write("A\ttouches\tB\nB\ttouches\tC\n"))) == {
         ("A", "B"),
         ("B", "C"),
     }

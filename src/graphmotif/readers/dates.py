@@ -7,14 +7,16 @@ import re
 from graphmotif.errors import InputError
 from graphmotif.readers.report import ReadReport
 
-# In English, German, Dutch, French, Spanish, Italian and Portuguese.
+_ENGLISH = "Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec"
+# Also in German, Dutch, French, Spanish, Italian and Portuguese.
 _MONTH = (
-    "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Sept|Mrz|Mär|Mai|Okt|Dez|Mrt|Mei"
-    "|Janv|Févr|Mars|Avr|Juin|Juil|Août|Déc|Ene|Abr|Ago|Dic|Set|Ott|Out|Fev)"
+    f"(?:{_ENGLISH}|Sept|Mrz|Mär|Mai|Okt|Dez|Mrt|Mei|Janv|Févr|Mars|Avr|Juin|Juil|Août|Déc"
+    "|Ene|Abr|Ago|Dic|Set|Ott|Out|Fev)"
 )
 # With the month in front, only two digits make a date: Oct-1 and sep-2 are genes.
 DATE = re.compile(
-    rf"(?i:\d\d?(?:[-/ ]|\. ?){_MONTH}\.?(?:[-/ ]\d+)?|{_MONTH}\.?-0\d)|{_MONTH}[- ]\d\d"
+    rf"(?i:\d\d?(?:[-/ ]|\. ?){_MONTH}\.?(?:[-/ ]\d+)?)"
+    rf"|(?i:(?:{_ENGLISH}|Okt|Dez|Mrz)-0\d)|(?:{_ENGLISH})[- ]\d\d"
     r"|(?:\d{4}-\d\d-\d\d|\d{4}/\d\d?/\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)"
     r"(?:[ T]0?0:00(?::00)?)?"
 )

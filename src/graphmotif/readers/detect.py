@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from typing import Any
+
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
 from graphmotif.readers import colors, complexes, fasta, hits, limits, mappings, networks
 from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.cells import is_number
+from graphmotif.readers.columns import Columns, LayoutError, column_list
 from graphmotif.readers.complex_headers import recognise_header
+from graphmotif.readers.complexes import gene_ontology
 from graphmotif.readers.complexes.headerless import is_gmt
 from graphmotif.readers.formats import chosen_format
-from graphmotif.readers.networks import biogrid, edge_list, graphml, mitab, sif
+from graphmotif.readers.networks import biogrid, mitab, sif
+from graphmotif.readers.networks.loading import recognise_graph_file
+from graphmotif.readers.networks.table_formats import recognise_table
 from graphmotif.readers.report import ReadReport
+from graphmotif.readers.sheet_choice import Sheet
 from graphmotif.readers.table import Table, open_table
 from graphmotif.readers.text import read_start
 
@@ -32,46 +40,67 @@ def check_file(
     *,
     kind: str | None = None,
     format: str | None = None,
+    columns: Columns | None = None,
+    sheet: Sheet = None,
 ) -> ReadReport:
-    """Read a file of any of `KINDS` in full and return its report. A `format` implies its kind."""
+    """Read a file of any of `KINDS` as a run would and return its report.
+
+    A `format` implies its kind.
+    """
     kind_of_format = {name: of for of, names in FORMATS_OF_KIND.items() for name in names}
     kind = chosen_format(kind, KINDS, path)
     format = chosen_format(format, FORMATS_OF_KIND[kind] if kind else kind_of_format, path)
-    kind = kind or (kind_of_format[format] if format else _recognise(path))
+    kind = kind or (kind_of_format[format] if format else _recognise(path, sheet))
+    if kind is None and len(column_list(columns)) == 4:
+        kind = "hits"
+    place: dict[str, Any] = {"columns": columns, "sheet": sheet}
+    options = place | {"organism": organism, "format": format}
     if kind is None:
-        report = networks.load_network(path, organism=organism).report
-        report.note(
-            "taken for a network; give the kind if it holds a mapping, colours or complexes"
-        )
-        return report
+        return _check_unknown_kind(path, options)
     if kind == "network":
-        return networks.load_network(path, organism=organism, format=format).report
+        return networks.load_network(path, merge_isoforms=True, **options).report
     if kind == "complexes":
-        return complexes.load_complexes(path, organism=organism, format=format)[1]
+        return complexes.load_complexes(path, **options)[1]
+    if kind == "hits":
+        return hits.read_hits(path, **place)[1]
+    if columns or sheet is not None:
+        raise InputError("columns and a sheet can be named for networks, complexes and hits", path)
     if kind == "mapping":
         return mappings.read_mapping(path, format=format)[1]
-    if kind == "fasta":
-        return fasta.read_fasta(path)[1]
-    return hits.read_hits(path)[1] if kind == "hits" else colors.read_colors(path)[1]
+    return fasta.read_fasta(path)[1] if kind == "fasta" else colors.read_colors(path)[1]
 
 
-def _recognise(path: StrPath) -> str | None:
+def _check_unknown_kind(path: StrPath, options: dict[str, Any]) -> ReadReport:
+    try:
+        report = networks.load_network(path, merge_isoforms=True, **options).report
+    except LayoutError as error:
+        with suppress(InputError):
+            report = complexes.load_complexes(path, **options)[1]
+            # Any row of names passes for a line of members, which says nothing about the kind.
+            if report.format not in ("lines", "named-lines"):
+                report.note("taken for complexes; give the kind if it holds something else")
+                return report
+        raise LayoutError(f"{error}\n  If it is no network, give its kind.") from None
+    report.note("taken for a network; give the kind if it holds a mapping, colours or complexes")
+    return report
+
+
+def _recognise(path: StrPath, sheet: Sheet) -> str | None:
     """The file's kind, or None for plain pairs, which several kinds share."""
     if not is_workbook(path):
-        if biogrid.organism_members(path):
+        if biogrid.organism_members(path) or recognise_graph_file(path):
             return "network"
-        start = read_start(path)
-        if graphml.is_graphml(start):
-            return "network"
-        if fasta.is_fasta(start):
+        if fasta.is_fasta(read_start(path)):
             return "fasta"
-    with open_table(ReadReport(str(path)), limits.NETWORK_BYTES) as table:
+    with open_table(ReadReport(str(path)), limits.NETWORK_BYTES, sheet=sheet) as table:
         return _recognise_table(table)
 
 
 def _recognise_table(table: Table) -> str | None:
-    if table.find_header(biogrid.is_header) or mitab.is_mitab(table):
+    if table.find_header(biogrid.is_header, anywhere=True) or mitab.is_mitab(table):
         return "network"
+    if gene_ontology.is_gaf(table) or gene_ontology.is_sgd_table(table):
+        return "complexes"
     if mappings.recognise(table):
         return "mapping"
     if hits.is_hits(table):
@@ -80,7 +109,7 @@ def _recognise_table(table: Table) -> str | None:
         raise InputError("holds no data", table.report.path)
     if colors.is_colors(table):
         return "colors"
-    if edge_list.take_header(table):
+    if recognise_table(table):
         return "network"
     if recognise_header(table) or table.has_extension(".gmt"):
         return "complexes"
@@ -88,8 +117,13 @@ def _recognise_table(table: Table) -> str | None:
         return "network"
     table.skip_titles(ragged=True)
     rows = table.head
+    is_all_whole = all(cell.isdecimal() for cells in rows for cell in cells)
+    if is_all_whole and len({len(cells) for cells in rows}) > 2:
+        return "complexes"  # lines of gene numbers
     if any(is_number(cell) for cells in rows for cell in cells[2:3]):
         return "network"
+    if all(len(cells) == 1 for cells in rows[1:]) and len(rows) > 1:
+        return "complexes"
     is_ragged = len({len(cells) for cells in rows}) > 1 and max(map(len, rows)) > 2
     has_lists = any(";" in cell for cells in rows for cell in cells[1:2])
     return "complexes" if is_ragged or has_lists or is_gmt(table) else None

@@ -17,13 +17,18 @@ def made_of(words: str) -> str:
 
 def find_column(keys: list[str], pattern: str) -> int | None:
     """The column for the earliest of the space-separated regular expressions that has one."""
+    return next(iter(matching_columns(keys, pattern)), None)
+
+
+def matching_columns(keys: list[str], pattern: str) -> list[int]:
+    """All columns that match, in the order of the space-separated regular expressions."""
     matches = (
         index
-        for option in pattern.split()
+        for option in map(re.compile, pattern.split())
         for index, key in enumerate(keys)
-        if re.fullmatch(option, key)
+        if option.fullmatch(key)
     )
-    return next(matches, None)
+    return list(dict.fromkeys(matches))
 
 
 def lacks_digits_unlike(row: list[str], below: list[list[str]]) -> bool:

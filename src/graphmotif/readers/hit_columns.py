@@ -127,8 +127,11 @@ def _flaw(scores: Scores) -> str | None:
         return "the first holds no small numbers"
     if max(bits for _, bits in scores) < 10:
         return "the second is too small"
-    if 2 * sum(evalue > 0.01 and bits > 100 for evalue, bits in scores) > len(scores):
+    if 2 * sum(evalue > 0.01 and bits > 100 for evalue, bits in scores) >= len(scores):
         return "such high scores have far smaller E-values"
+    low = [bits for evalue, bits in scores if bits <= 100 and bits < 0.4 * _halvings(evalue)]
+    if 2 * len(low) > len(scores) and not all(bits.is_integer() for bits in low):
+        return "the second looks like a percentage"
     sample = scores[:: 1 + len(scores) // COMPARED_ROWS]
     falls = [
         (e1 < e2) == (b1 > b2)

@@ -40,10 +40,19 @@ def read_text(path: StrPath) -> str:
 
 def log_notes(report: ReadReport) -> None:
     """For readers that return no report."""
-    import logging  # slow to import, and not needed for networks
+    _log(report, [*report.notes, *report.warnings])
 
-    for note in [*report.notes, *report.warnings]:
-        logging.getLogger(__name__).warning("%s: %s", report.path, note)
+
+def log_warnings(report: ReadReport) -> None:
+    """For the public functions, whose callers may never look at the report."""
+    _log(report, report.warnings)
+
+
+def _log(report: ReadReport, texts: list[str]) -> None:
+    import logging  # slow to import
+
+    for text in texts:
+        logging.getLogger(__name__).warning("%s: %s", report.path, text)
 
 
 def read_lines(

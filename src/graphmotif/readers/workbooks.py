@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -22,6 +24,9 @@ from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import normalised
 
 PEEKED_ROWS = 100
+LEGEND = re.compile(
+    r"legend|read.?me|description|^(notes?|info|key|contents|about)$", re.IGNORECASE
+)
 DAMAGE = (KeyError, IndexError, TypeError, ValueError, SyntaxError, zlib.error, zipfile.BadZipFile)
 
 
@@ -61,14 +66,26 @@ def _opened(path: StrPath) -> Iterator[Any]:
 
 
 def _filled_sheets(workbook: Any) -> tuple[list[str], list[str]]:
-    """The titles of the visible sheets that are not empty, and of those with several columns."""
-    widths = {
-        sheet.title: [len(cells) for _, cells in islice(_rows_of(sheet), PEEKED_ROWS)]
+    """The visible sheets that are not empty, and those with several columns, legends last."""
+    heads = {
+        sheet.title: [cells for _, cells in islice(_rows_of(sheet), PEEKED_ROWS)]
         for sheet in workbook.worksheets
         if sheet.sheet_state == "visible"
     }
-    filled = [title for title in widths if widths[title]]
-    return filled, [title for title in filled if sum(width > 1 for width in widths[title]) > 1]
+    wide = {title: [cells for cells in rows if len(cells) > 1] for title, rows in heads.items()}
+    tables = [title for title in heads if len(wide[title]) > 1]
+    headers = Counter(name for title in tables for name in set(wide[title][0]) if name)
+
+    def is_legend(title: str) -> bool:
+        """It explains, a row each, the names that head the columns of other sheets."""
+        explained = sum(
+            any(headers[cell] > (cell in wide[title][0]) for cell in cells)
+            and len(cells[-1].split()) > 1
+            for cells in wide[title]
+        )
+        return bool(LEGEND.search(title)) or 2 * explained > len(wide[title])
+
+    return [title for title in heads if heads[title]], sorted(tables, key=is_legend)
 
 
 def _named_sheet(workbook: Any, name: str, path: str) -> Any:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from graphmotif.readers.cells import NO_IDENTIFIER
+from graphmotif.readers.dates import DATE, IS_DATE, DateCells
 from graphmotif.readers.identifiers import UNIPROT, checked_identifier, parent_protein
 from graphmotif.readers.report import ReadReport
 
@@ -16,6 +17,8 @@ from graphmotif.readers.report import ReadReport
 ENTRY = re.compile(r"(?:\[[^\]]*\]|\([^()]*,[^()]*\)|[^\s;,|])+")
 COPIES = re.compile(r"(.+)\((\d{1,6})\)")
 ALTERNATIVES = re.compile(r"\[(.*)\]|\((.*,.*)\)")
+MIDNIGHT = re.compile(r"(?<=\d) 00:00:00")  # after a date from a workbook
+UNIPROT_PREFIX = re.compile("^uniprot(kb)?:", re.IGNORECASE)
 CHAIN = re.compile(r"-?PRO_\d+")
 NON_PROTEIN = re.compile(r"CHEBI:\d+|URS[0-9A-F]{10}(_\d+)?|CPX-\d+|EBI-\d+", re.IGNORECASE)
 
@@ -46,17 +49,21 @@ class Complex:
 class ComplexBuilder:
     """Gathers the members of one complex, which may be spread over several rows."""
 
-    def __init__(self, id: str, name: str, report: ReadReport, *, uniprot_only: bool) -> None:
+    def __init__(
+        self, id: str, name: str, report: ReadReport, dates: DateCells, *, uniprot_only: bool
+    ) -> None:
         self.id = id
         self.name = name
         self._report = report
+        self._dates = dates
         self._uniprot_only = uniprot_only
         self._proteins: dict[str, tuple[str, ...]] = {}
         self._copies_of_form: dict[tuple[str, str], int] = {}
         self._gene_names: dict[str, str] = {}
 
     def add_members(self, text: str, line: int) -> None:
-        for entry in ENTRY.findall(text):
+        # A date may have spaces in it, at which it must not be split.
+        for entry in [text] if DATE.fullmatch(text) else ENTRY.findall(MIDNIGHT.sub("", text)):
             counted = COPIES.fullmatch(entry)
             form, copies = (counted[1], int(counted[2])) if counted else (entry, 0)
             listed = ALTERNATIVES.fullmatch(form)
@@ -80,6 +87,15 @@ class ComplexBuilder:
                 if protein in self._proteins and name.strip() not in {*NO_IDENTIFIER, "None"}:
                     self._gene_names[protein] = name.strip()
 
+    @property
+    def members(self) -> Collection[str]:
+        return self._proteins.keys()
+
+    def discard(self, names: Collection[str]) -> None:
+        for name in self._proteins.keys() & names:
+            del self._proteins[name]
+            self._report.dropped_members["no identifier"] += 1
+
     def build(self) -> Complex:
         copies: Counter[str] = Counter()
         for (member, _), count in self._copies_of_form.items():
@@ -89,10 +105,13 @@ class ComplexBuilder:
         return Complex(self.id, self.name, members, alternatives, dict(+copies), self._gene_names)
 
     def _protein(self, text: str, line: int) -> str | None:
+        text = UNIPROT_PREFIX.sub("", text)
         if self._uniprot_only:
             text = text.upper()
         if text in NO_IDENTIFIER:
             reason = "no identifier"
+        elif self._dates.is_date(text, line):
+            reason = IS_DATE
         elif NON_PROTEIN.fullmatch(text):
             reason = "not a protein"
         elif self._uniprot_only and not UNIPROT.fullmatch(text):

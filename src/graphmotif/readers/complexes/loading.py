@@ -2,47 +2,100 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
+from graphmotif.readers.cell_kinds import PLACEHOLDERS, are_accessions
+from graphmotif.readers.columns import Columns, column_list
 from graphmotif.readers.complex_headers import recognise_header
-from graphmotif.readers.complexes import layouts
+from graphmotif.readers.complexes import gene_ontology, layouts, member_checks, named_columns
 from graphmotif.readers.complexes.complex import Complex, ComplexBuilder
 from graphmotif.readers.complexes.headerless import recognise_headerless
+from graphmotif.readers.dates import IS_DATE, DateCells
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.identifiers import note_case_twins
 from graphmotif.readers.organisms import Organism, find_organism
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import open_table
+from graphmotif.readers.sheet_choice import Sheet, read_fitting_sheet
+from graphmotif.readers.table import Table, open_table
+from graphmotif.readers.text import log_warnings
 
-READERS = {
+READERS: dict[str, Callable[[Table], Iterator[layouts.Entry]]] = {
     "corum": layouts.read_corum,
     "complex-portal": layouts.read_complex_portal,
-    "cyc2008": layouts.read_table,
-    "table": layouts.read_table,
+    "cyc2008": named_columns.read_table,
+    "table": named_columns.read_table,
     "gmt": layouts.read_gmt,
     "columns": layouts.read_columns,
     "lines": layouts.read_lines,
     "named-lines": layouts.read_named_lines,
     "member-complex": layouts.read_member_complex,
+    "list": layouts.read_list,
+    "gaf": gene_ontology.read_gaf,
+    "sgd": gene_ontology.read_sgd_table,
 }
 FORMATS = tuple(READERS)
 UNIPROT_FORMATS = ("corum", "complex-portal")
 
 
 def load_complexes(
-    path: StrPath, *, organism: str | int | None = None, format: str | None = None
+    path: StrPath,
+    *,
+    organism: str | int | None = None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    sheet: Sheet = None,
 ) -> tuple[dict[str, Complex], ReadReport]:
     """Read complexes in any of `FORMATS`, keyed by their identifiers, in the file's order.
 
-    `organism` is a name or taxon. Raises InputError if the file is unusable or none is left.
+    `organism` is a name or taxon. `columns` are those of the complex, its members and perhaps its
+    name, and `sheet` is a workbook's; both go by name or by number from 1.
+
+    Raises InputError if the file is unusable or no complex is left.
     """
     format = chosen_format(format, FORMATS, path)
-    report = ReadReport(str(path))
-    with open_table(report) as table:
-        report.format = format or recognise_header(table) or recognise_headerless(table)
-        complexes = _gather(READERS[report.format](table), find_organism(organism), report)
+    read = partial(_read, find_organism(organism), format, column_list(columns))
+    return read_fitting_sheet(path, sheet, read)
+
+
+def read_complexes(
+    path: StrPath,
+    organism: str | int | None = None,
+    *,
+    format: str | None = None,
+    columns: Columns | None = None,
+    sheet: Sheet = None,
+) -> Mapping[str, Complex]:
+    """`load_complexes` without the report."""
+    complexes, report = load_complexes(
+        path, organism=organism, format=format, columns=columns, sheet=sheet
+    )
+    log_warnings(report)
+    return complexes
+
+
+def _read(
+    organism: Organism | None,
+    format: str | None,
+    wanted: list[str],
+    report: ReadReport,
+    sheet: Sheet,
+) -> tuple[dict[str, Complex], ReadReport]:
+    with open_table(report, sheet=sheet) as table:
+        if wanted:
+            report.format = "table"
+            entries = named_columns.read_given_columns(table, wanted)
+        else:
+            report.format = format or recognise_header(table) or recognise_headerless(table)
+            entries = READERS[report.format](table)
+        complexes = _gather(entries, organism, report)
+    is_guess = not wanted and not format and report.format not in (*UNIPROT_FORMATS, "gaf", "sgd")
+    if is_guess and len(complexes) > 2 and all(len(c.members) < 2 for c in complexes.values()):
+        raise member_checks.refusal(table, "as it was read, no complex would have two members")
+    if is_guess and not table.header and report.dropped["no members"] > report.kept:
+        raise member_checks.refusal(table, "as it was read, most lines would have no members")
     proteins = {
         p for c in complexes.values() for member in c.members for p in c.proteins_of(member)
     }
@@ -54,19 +107,13 @@ def load_complexes(
     return complexes, report
 
 
-def read_complexes(
-    path: StrPath, organism: str | int | None = None, *, format: str | None = None
-) -> Mapping[str, Complex]:
-    """`load_complexes` without the report."""
-    return load_complexes(path, organism=organism, format=format)[0]
-
-
 def _gather(
     entries: Iterable[layouts.Entry], organism: Organism | None, report: ReadReport
 ) -> dict[str, Complex]:
     builders: dict[str, ComplexBuilder] = {}
     organism_of: dict[str, str | None] = {}
     other_organisms = set()
+    dates = DateCells(report)
     uniprot_only = report.format in UNIPROT_FORMATS
     for entry in entries:
         if not entry.members.strip(";"):
@@ -83,7 +130,7 @@ def _gather(
         key = " ".join(entry.id.split())
         if key not in builders:
             name = " ".join(entry.name.split())
-            builders[key] = ComplexBuilder(key, name, report, uniprot_only=uniprot_only)
+            builders[key] = ComplexBuilder(key, name, report, dates, uniprot_only=uniprot_only)
             organism_of[key] = entry.organism
         elif _differ(organism_of[key], entry.organism):
             raise InputError(
@@ -97,7 +144,14 @@ def _gather(
         report.kept += 1
     present = ", ".join(sorted(other_organisms)[:12])
     report.require_rows("complexes", present and f"; its organisms are {present}")
-    return {key: builder.build() for key, builder in builders.items()}
+    members = {member for builder in builders.values() for member in builder.members}
+    if members & PLACEHOLDERS and are_accessions(list(members - PLACEHOLDERS)):
+        for builder in builders.values():
+            builder.discard(PLACEHOLDERS)
+    complexes = {key: builder.build() for key, builder in builders.items()}
+    lost = report.dropped_members[IS_DATE]
+    dates.warn_or_refuse(lost, lost + sum(len(one.members) for one in complexes.values()), "member")
+    return complexes
 
 
 def _differ(first: str | None, second: str | None) -> bool:

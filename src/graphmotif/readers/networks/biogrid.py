@@ -1,4 +1,4 @@
-"""BioGRID's TAB3 tables, and its archive with one table for each organism."""
+"""BioGRID's TAB1 to TAB3 tables, and its archive with one table for each organism."""
 
 from __future__ import annotations
 
@@ -10,19 +10,21 @@ from graphmotif.errors import InputError
 from graphmotif.files import StrPath
 from graphmotif.readers.archives import data_members
 from graphmotif.readers.cells import NO_IDENTIFIER
-from graphmotif.readers.identifiers import parent_protein
+from graphmotif.readers.headers import matching_columns
 from graphmotif.readers.networks.builder import (
     NO_SCORE,
-    NOT_PHYSICAL,
     OTHER_ORGANISM,
     NetworkBuilder,
     read_score,
 )
 from graphmotif.readers.organisms import Organism
+from graphmotif.readers.relations import NOT_PHYSICAL, why_no_contact
 from graphmotif.readers.table import Table
 from graphmotif.readers.text import read_start
 
 MEMBER = re.compile(r"BIOGRID-ORGANISM-(.+)-(\d[\d.]*|LATEST)\.", re.IGNORECASE)
+TAB1_KEYS = ("interactora", "officialsymbola", "experimentalsystem", "organismaid")
+TAB2_KEYS = ("officialsymbolinteractora", "experimentalsystemtype")  # TAB3 has them too.
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,15 @@ class PartnerColumns:
 
 
 def is_header(keys: list[str]) -> bool:
-    return {"officialsymbolinteractora", "experimentalsystemtype"} <= set(keys)
+    return any(set(keys).issuperset(names) for names in (TAB1_KEYS, TAB2_KEYS))
 
 
 def read_biogrid(table: Table, builder: NetworkBuilder) -> None:
     table.splitter.cells_span_lines = False
-    table.take_header(is_header)
-    evidence = table.required_column("experimentalsystemtype", "Experimental System Type")
+    table.take_header(is_header, anywhere=True)  # TAB1 describes its columns first.
+    table.required_column("experimentalsystem(type)?", "Experimental System")
+    evidence = matching_columns(table.keys, "experimentalsystemtype experimentalsystem(name)?")
+    has_type = "experimentalsystemtype" in table.keys
     score_column = table.column("score")
     sides = [_partner_columns(table, side) for side in "ab"]
     organism = builder.filters.organism
@@ -50,9 +54,11 @@ def read_biogrid(table: Table, builder: NetworkBuilder) -> None:
         if is_wanted and not all(any(is_wanted(cells[c]) for c in s.organism) for s in sides):
             table.report.drop(OTHER_ORGANISM)
             continue
-        if builder.filters.physical_only and cells[evidence].lower() != "physical":
-            table.report.drop(NOT_PHYSICAL)
-            continue
+        if builder.filters.physical_only:
+            is_genetic = has_type and cells[evidence[0]].lower() != "physical"
+            if reason := NOT_PHYSICAL if is_genetic else why_no_contact(cells[evidence[-1]]):
+                table.report.drop(reason)
+                continue
         first, second = (_protein(cells, side, builder.gene_names) for side in sides)
         if not (first and second):
             table.report.drop("a partner has no protein accession")
@@ -63,20 +69,25 @@ def read_biogrid(table: Table, builder: NetworkBuilder) -> None:
 
 def _partner_columns(table: Table, side: str) -> PartnerColumns:
     letter = side.upper()
-    symbol = table.required_column(f"officialsymbolinteractor{side}", f"Official Symbol {letter}")
-    taxon = table.required_column(f"organism(id)?interactor{side}", f"Organism ID {letter}")
+    symbol = table.required_column(
+        f"officialsymbol(interactor)?{side}", f"Official Symbol {letter}"
+    )
+    taxon = table.required_column(
+        f"organism(id)?interactor{side} organism{side}id", f"Organism ID {letter}"
+    )
     name = table.column(f"organismnameinteractor{side}")
     databases = ("swissprot", "trembl", "refseq")
     accessions = [table.column(f"{database}accessionsinteractor{side}") for database in databases]
-    # The older TAB2 has no accessions, so its genes go by their symbols.
-    identifiers = [column for column in accessions if column is not None] or [symbol]
+    # Without accessions, TAB1's genes go by its own identifiers and TAB2's by their symbols.
+    identifiers = [column for column in accessions if column is not None]
+    identifiers = identifiers or matching_columns(table.keys, f"interactor{side}") or [symbol]
     return PartnerColumns(identifiers, symbol, [taxon] if name is None else [taxon, name])
 
 
 def _protein(cells: list[str], side: PartnerColumns, gene_names: dict[str, str]) -> str | None:
     for column in side.identifiers:
         if cells[column] not in NO_IDENTIFIER:
-            protein = parent_protein(cells[column].partition("|")[0])
+            protein = cells[column].partition("|")[0]
             if cells[side.symbol] not in NO_IDENTIFIER:
                 gene_names.setdefault(protein, cells[side.symbol])
             return protein

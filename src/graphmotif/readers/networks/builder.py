@@ -6,18 +6,25 @@ import math
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from graphmotif.errors import InputError, LimitError
+from graphmotif.errors import InputError
 from graphmotif.readers import limits
-from graphmotif.readers.cells import NO_IDENTIFIER, NO_NUMBER
+from graphmotif.readers.cells import NO_NUMBER
+from graphmotif.readers.dates import IS_DATE
 from graphmotif.readers.delimited import BATCH_LINES
-from graphmotif.readers.identifiers import TAXON_PREFIX, checked_identifier, note_case_twins
+from graphmotif.readers.identifiers import note_case_twins
+from graphmotif.readers.networks import numbering
 from graphmotif.readers.networks.network import Network
 from graphmotif.readers.organisms import Organism
+from graphmotif.readers.relations import (
+    NODE_ROW,
+    NOT_PHYSICAL,
+    NOT_PROTEIN,
+    why_no_contact,
+)
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.table import Table
 
@@ -25,13 +32,15 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 NO_SCORE = math.nan
-# Numbers that stand in for a protein.
-NO_PROTEIN, FOREIGN_PROTEIN = -1, -2
 # Reasons for dropping a row that several formats share.
 MISSING_PARTNER = "a partner is missing"
-NOT_PHYSICAL = "not physical evidence"
-NOT_PROTEIN = "a partner is not a protein"
 OTHER_ORGANISM = "a partner is of another organism"
+REASON_FOR_NUMBER = {
+    numbering.MISSING: MISSING_PARTNER,
+    numbering.FOREIGN: OTHER_ORGANISM,
+    numbering.DATE: IS_DATE,
+    numbering.OTHER_KIND: NOT_PROTEIN,
+}
 
 
 def read_score(table: Table, text: str, line: int) -> float:
@@ -51,16 +60,18 @@ class NetworkBuilder:
     def __init__(self, report: ReadReport, filters: Filters) -> None:
         self.report = report
         self.filters = filters
-        self.gene_names: dict[str, str] = {}
-        self.taxon_in_identifiers = False
-        self._number_of_spelling = dict.fromkeys(NO_IDENTIFIER, NO_PROTEIN)
-        self._number_of_protein: dict[str, int] = {}
+        self.proteins = numbering.ProteinNumbers(report, filters.organism, filters.physical_only)
+        self.gene_names: dict[str, str] = {}  # by a partner as the file spells it
+        self.has_zero_score = False
+        self._has_graded_score = False
         self._ends = array("i")
         self._scores = array("d")
-        self._pending: list[tuple[str, str, float, int | None]] = []
+        self._pending: list[tuple[str, str, float, int | None, str]] = []
 
-    def add(self, first: str, second: str, score: float, line: int | None) -> None:
-        self._pending.append((first, second, score, line))
+    def add(
+        self, first: str, second: str, score: float, line: int | None, relation: str = ""
+    ) -> None:
+        self._pending.append((first, second, score, line, relation))
         if len(self._pending) == BATCH_LINES:
             self._add_pending()
 
@@ -70,26 +81,52 @@ class NetworkBuilder:
         seconds: Sequence[str],
         scores: NDArray[np.float64],
         lines: Sequence[int | None],
+        relations: Sequence[Sequence[str]] = (),
     ) -> None:
+        """`relations` are the columns, if any, that say what kind of link each row is."""
         kept = np.ones(len(scores), dtype=bool)
 
         def drop(reason: str, rows: NDArray[np.bool_]) -> None:
             self.report.drop(reason, int(np.count_nonzero(kept & rows)))
             kept[rows] = False
 
+        for column in relations:
+            reasons = {relation: self._why_dropped(relation) for relation in set(column)}
+            for reason in sorted(set(filter(None, reasons.values()))):
+                drop(reason, np.array([reasons[relation] == reason for relation in column]))
+        if not self._has_graded_score:
+            self._has_graded_score = not np.isin(scores[~np.isnan(scores)], (0, 1)).all()
+            self.has_zero_score |= bool((scores == 0).any())
         if self.filters.min_score is not None:
             drop("no score", np.isnan(scores))
             drop("score below the minimum", scores < self.filters.min_score)
         ends = np.zeros((len(scores), 2), dtype=np.intc)
         for side, names in enumerate((firsts, seconds)):
-            ends[kept, side] = self._numbers(names, lines, kept.tolist())
-        drop(MISSING_PARTNER, (ends == NO_PROTEIN).any(axis=1))
-        drop(OTHER_ORGANISM, (ends == FOREIGN_PROTEIN).any(axis=1))
+            ends[kept, side] = self.proteins.numbers(names, lines, kept.tolist())
+        if ends.min() < 0:
+            for number, reason in REASON_FOR_NUMBER.items():
+                drop(reason, (ends == number).any(axis=1))
         drop("self-loop", ends[:, 0] == ends[:, 1])
         self._ends.frombytes(ends[kept].tobytes())
         self._scores.frombytes(scores[kept].tobytes())
         if len(self._scores) > limits.INTERACTIONS:
-            raise self._beyond_limit(limits.INTERACTIONS, "interactions", lines[-1])
+            path = self.report.path
+            raise numbering.beyond_limit(limits.INTERACTIONS, "interactions", path, lines[-1])
+
+    def scores_are_flags(self) -> bool:
+        """Whether every score so far was 0 or 1."""
+        self._add_pending()
+        return not self._has_graded_score
+
+    def forget_scores(self) -> None:
+        np.frombuffer(self._scores)[:] = NO_SCORE
+
+    def sides_share_a_protein(self) -> bool:
+        """Whether some protein is the first partner of one kept row and the second of another."""
+        ends = np.frombuffer(self._ends, dtype=np.intc)
+        is_first = np.zeros(len(self.proteins.number_of), dtype=bool)
+        is_first[ends[0::2]] = True
+        return bool(is_first[ends[1::2]].any())
 
     def note_no_organism(self) -> None:
         if self.filters.organism:
@@ -101,7 +138,13 @@ class NetworkBuilder:
         if not self._scores and report.dropped.keys() == {"no score"}:
             raise InputError("has no scores, so a minimum score cannot be applied", report.path)
         report.kept = len(self._scores)
-        report.require_rows("interactions")
+        self.proteins.dates.warn_or_refuse(report.dropped[IS_DATE], report.rows_read)
+        is_filtered = self.filters.physical_only and report.dropped.keys() & {
+            NOT_PHYSICAL,
+            NOT_PROTEIN,
+        }
+        advice = "; to keep other links, set physical_only to false or pass --no-physical-only"
+        report.require_rows("interactions", advice if is_filtered else "")
         proteins, pairs = self._numbered_pairs()
         order = np.argsort(pairs)
         pairs = pairs[order]
@@ -117,54 +160,36 @@ class NetworkBuilder:
         unscored = int(np.isnan(scores).sum())
         if 0 < unscored < len(edges):
             report.note(f"{unscored:,} edge(s) have no score")
-        gene_names = {name: self.gene_names[name] for name in proteins if name in self.gene_names}
+        if isoforms := self.proteins.isoforms:
+            report.note(
+                f"{len(isoforms):,} isoform(s) or chain(s), such as {isoforms[0]}, were merged "
+                "into their UniProt entries; merge_isoforms turns this off"
+            )
+        names = self.proteins.by_protein(self.gene_names)
+        gene_names = {protein: names[protein] for protein in proteins if protein in names}
         return Network(
             proteins, edges, scores if unscored < len(edges) else None, gene_names, report
         )
 
     def _numbered_pairs(self) -> tuple[list[str], NDArray[np.int64]]:
         """The sorted proteins that have an edge, and each row as the one number u * n + v."""
+        number_of = self.proteins.number_of
         ends = np.frombuffer(self._ends, dtype=np.intc)
-        has_edge = np.zeros(len(self._number_of_protein), dtype=bool)
+        has_edge = np.zeros(len(number_of), dtype=bool)
         has_edge[ends] = True
-        proteins = sorted(name for name, n in self._number_of_protein.items() if has_edge[n])
+        proteins = sorted(name for name, n in number_of.items() if has_edge[n])
         position = np.zeros(len(has_edge), dtype=np.int32)
-        position[[self._number_of_protein[name] for name in proteins]] = range(len(proteins))
+        position[[number_of[name] for name in proteins]] = range(len(proteins))
         u, v = position[ends[0::2]], position[ends[1::2]]
         return proteins, np.minimum(u, v).astype(np.int64) * len(proteins) + np.maximum(u, v)
 
     def _add_pending(self) -> None:
         if self._pending:
-            firsts, seconds, scores, lines = zip(*self._pending, strict=True)
-            self.add_columns(firsts, seconds, np.array(scores, dtype=np.float64), lines)
+            firsts, seconds, scores, lines, relations = zip(*self._pending, strict=True)
+            self.add_columns(firsts, seconds, np.array(scores, dtype=float), lines, [relations])
             self._pending.clear()
 
-    def _numbers(
-        self, names: Sequence[str], lines: Sequence[int | None], kept: list[bool]
-    ) -> list[int]:
-        known = self._number_of_spelling
-        try:
-            return list(map(known.__getitem__, compress(names, kept)))
-        except KeyError:
-            rows = compress(zip(names, lines, strict=True), kept)
-            return [known[n] if n in known else self._register(n, line) for n, line in rows]
-
-    def _register(self, spelling: str, line: int | None) -> int:
-        organism = self.filters.organism
-        prefix = TAXON_PREFIX.fullmatch(spelling) if self.taxon_in_identifiers else None
-        if organism and prefix and not organism.matches(prefix[1]):
-            self._number_of_spelling[spelling] = FOREIGN_PROTEIN
-            return FOREIGN_PROTEIN
-        protein = checked_identifier(spelling, self.report.path, line)
-        number = self._number_of_protein.setdefault(protein, len(self._number_of_protein))
-        if number == limits.PROTEINS:
-            raise self._beyond_limit(limits.PROTEINS, "proteins", line)
-        self._number_of_spelling[spelling] = number
-        return number
-
-    def _beyond_limit(self, limit: int, what: str, line: int | None) -> LimitError:
-        return LimitError(
-            f"the network passes the limit of {limit:,} {what}; filter by score or organism",
-            self.report.path,
-            line,
-        )
+    def _why_dropped(self, relation: str) -> str | None:
+        if NODE_ROW.fullmatch(relation):
+            return "describes a node"
+        return why_no_contact(relation) if self.filters.physical_only else None

@@ -1,196 +1,144 @@
-"""Tables with two partners and perhaps a score on each row, STRING's links among them."""
+"""Tables with two partners and perhaps a score on each row, whose columns have to be found."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
-
-import numpy as np
-
-from graphmotif.readers.cells import NO_NUMBER, column_key, is_number
-from graphmotif.readers.delimited import SPACE
-from graphmotif.readers.headers import find_column, lacks_digits_unlike
-from graphmotif.readers.identifiers import TAXON_PREFIX
-from graphmotif.readers.networks.builder import NO_SCORE, NetworkBuilder, read_score
+from graphmotif.readers import cell_kinds as kinds
+from graphmotif.readers.cell_kinds import are_accessions, filled_cells, usual_kind
+from graphmotif.readers.columns import (
+    column_label,
+    column_setting,
+    find_named_columns,
+    how_to_set,
+    layout_error,
+)
+from graphmotif.readers.headers import matching_columns
+from graphmotif.readers.networks import partner_choice, partner_names
+from graphmotif.readers.networks.builder import NetworkBuilder
+from graphmotif.readers.networks.edge_rows import EdgeColumns, read_rows
+from graphmotif.readers.networks.partner_choice import MAX_SEARCHED_COLUMNS
+from graphmotif.readers.networks.partner_names import Pair
+from graphmotif.readers.networks.score_column import choose_score, is_plain_score
+from graphmotif.readers.relations import RELATION_COLUMN, holds_relations
 from graphmotif.readers.table import Table
 
-PARTNER = (
-    "(protein|prot|gene|node|vertex|interactor|partner|uniprot|symbol|orf|accession|name|id)"
-    "(id|ids|name|symbol)?"
-)
-ROLE = "(protein|gene|node|vertex)?(id|name)?"
-PARTNER_COLUMNS = [
-    (f"{PARTNER}[a1]{ROLE}", f"{PARTNER}[b2]{ROLE}"),
-    (f"(source|src){ROLE}", f"(target|dst){ROLE}"),
-    (f"from{ROLE}", f"to{ROLE}"),
-    (f"bait{ROLE}", f"prey{ROLE}"),
-]
-SCORE_COLUMN = "combinedscore score weight .*(score|weight|confidence|probability).* prob"
-NOT_A_SCORE = re.compile(".*(ids?|pubmed|year|taxon|organism)")
-STRING_SCALE = 1000
-STRING_MINIMUM = 150  # It publishes no lower score.
-
-
-def take_header(table: Table) -> bool:
-    """Take a header that names both partners. `node1 node2` above `node2 node3` is none."""
-    found = table.find_header(_names_partners)
-    if found is None or any(map(is_number, found[1])):
-        return False
-    names = found[1]
-    keys = list(map(column_key, names))
-    partners = [names[index] for index in _partner_columns(keys) or ()]
-    is_data = find_column(keys, SCORE_COLUMN) is None and _recur(partners, table.head, names)
-    return not is_data and table.take_header(_names_partners)
-
-
-def is_string(table: Table) -> bool:
-    """STRING's own files have whole scores up to 1000, and its header or taxon prefixes."""
-    if table.header:
-        column, rows, usual_minimum = table.column("combinedscore"), table.head, 2
-    else:
-        rows = [cells for cells in table.head if TAXON_PREFIX.fullmatch(cells[0])]
-        column, usual_minimum = max(table.usual_width - 1, 2), STRING_MINIMUM
-    if column is None or 2 * len(rows) < len(table.head):
-        return False
-    texts = [cells[column].removesuffix(".0") for cells in rows if len(cells) > column]
-    whole = [int(text) for text in texts if re.fullmatch(r"\d{1,3}|1000", text)]
-    return 2 * len(whole) > len(texts) and max(whole) >= usual_minimum
+# With fewer rows, two columns often share no protein by chance.
+ROWS_TO_WARN, ROWS_TO_REFUSE = 5, 20
 
 
 def read_edge_list(table: Table, builder: NetworkBuilder) -> None:
     builder.note_no_organism()
-    _read_rows(table, builder, _columns(table), scale=1)
+    columns = guess_columns(table)
+    read_rows(table, builder, columns)
+    if not partner_names.named_pairs(table.keys):
+        _check_sharing(table, builder, (columns.first, columns.second))
+    _discard_flags(table, builder, columns)
 
 
-def read_string(table: Table, builder: NetworkBuilder) -> None:
-    first, second, score = _columns(table)
-    if not table.header and table.usual_width > 2:
-        score = table.usual_width - 1
-    filters = builder.filters
-    if filters.min_score is not None and filters.min_score > 1:
-        builder.filters = replace(filters, min_score=filters.min_score / STRING_SCALE)
-    # The prefixes are taxa, which an unfamiliar name cannot be compared with.
-    if filters.organism and any(map(str.isdecimal, filters.organism.labels)):
-        builder.taxon_in_identifiers = True
-    else:
-        builder.note_no_organism()
-    if filters.physical_only and "physical" not in table.file_name.lower():
-        table.report.note(
-            "STRING's rows do not say which links are physical; only its protein.physical.links "
-            "files leave out functional associations"
-        )
-    _read_rows(table, builder, (first, second, score), STRING_SCALE)
+def guess_columns(table: Table) -> EdgeColumns:
+    width = _take_any_header(table)
+    pair = partner_choice.choose_partners(table)
+    # Failing a known name, the numbers after the partners or in a table's only other column.
+    fallback: int | None = pair[1] + 1
+    is_whole = usual_kind(filled_cells(table.head, pair[1] + 1)) == kinds.INTEGER
+    if is_whole and pair[1] - pair[0] > 1 and _relations(table, pair) != (1,):
+        fallback = None  # likely the second partner's gene number
+    if len(table.header) == 3 and all(table.header):
+        (fallback,) = {0, 1, 2} - set(pair)
+    if fallback is not None and fallback in sum(partner_names.named_pairs(table.keys), ()):
+        fallback = None
+    names = [name if index not in pair else "" for index, name in enumerate(table.header)]
+    score = choose_score(names, table.head, fallback, table.report)
+    columns = EdgeColumns(*pair, score, _relations(table, pair), _gene_names(table, pair))
+    # Two columns, or three under plain names, leave nothing to guess.
+    is_plain = width == 3 and any(map(is_plain_score, table.keys))
+    if width > 2 and not (is_plain and partner_names.named_pairs(table.keys)):
+        note_columns(table, columns)
+    return columns
 
 
-def _read_rows(
-    table: Table, builder: NetworkBuilder, columns: tuple[int, int, int | None], scale: int
-) -> None:
-    first, second, score_column = columns
-    # Rows that all outrun a header with a score column hold unquoted decimal commas.
-    width = len(table.header) if len(table.header) > 2 else table.usual_width
-    width = max(width, second + 1, (score_column or 0) + 1)
-    for lines, cells in table.grids(width, partial(_fitted, table, width)):
-        scores = np.full(len(lines), NO_SCORE)
-        if score_column is not None:
-            scores = _scores(table, cells[score_column], lines) / scale
-        builder.add_columns(cells[first], cells[second], scores, lines)
+def given_columns(table: Table, wanted: list[str]) -> EdgeColumns:
+    if len(wanted) not in (2, 3):
+        raise table.error(f"{','.join(wanted)!r} must name two partners and perhaps a score")
+    first, second, *score = find_named_columns(table, wanted)
+    if not table.header and not partner_names.take_header(table):
+        _take_any_header(table)
+    if not score and max(len(table.header), table.usual_width) > 2:
+        table.report.note("no scores were read, as no third column was named")
+    return EdgeColumns(first, second, next(iter(score), None), _relations(table, (first, second)))
 
 
-def _scores(table: Table, texts: Sequence[str], lines: Sequence[int]) -> np.ndarray:
-    with suppress(ValueError):
-        scores = np.fromiter(map(float, texts), dtype=np.float64)
-        if np.isfinite(scores).all() and "_" not in "".join(texts):
-            return scores
-    return np.array([read_score(table, *cell) for cell in zip(texts, lines, strict=True)])
+def note_columns(table: Table, columns: EdgeColumns) -> None:
+    first, second = (column_label(table, column) for column in columns[:2])
+    score = "no column" if columns.score is None else column_label(table, columns.score)
+    kind = "".join(f", {column_label(table, c)} as the kind of link" for c in columns.relations)
+    table.report.note(
+        f"the columns {first} and {second} were read as partners, {score} as score{kind}"
+    )
 
 
-def _fitted(table: Table, width: int, cells: list[str], line: int) -> list[str]:
-    """Pad a short row. Refuse one whose cells may have slipped into the wrong columns."""
-    if len(cells) == width and cells[-1]:
-        return cells
-    separator = table.splitter.separator
-    if not any(cells[1:]) and re.search(r"[\s,;]", cells[0]):
-        raise table.error(f"{cells[0][:60]!r} is not separated like the other rows", line)
-    filled = sum(map(bool, cells))
-    too_long = len(cells) > width and (separator != "\t" or width == 2)
-    if too_long or (separator == SPACE and 1 < filled < width):
-        raise table.error(
-            f"the row has {filled} columns where the others have {width}; quote cells that "
-            "contain the separator, and put # before a title",
-            line,
-        )
-    return cells[:width] + [""] * (width - len(cells))
+def _discard_flags(table: Table, builder: NetworkBuilder, columns: EdgeColumns) -> None:
+    """A guessed score that is 0 or 1 throughout marks rows and does not rank them."""
+    if columns.score is None or not builder.scores_are_flags():
+        return
+    key = "".join(table.keys[columns.score :][:1])
+    if is_plain_score(key) or (not key and not builder.has_zero_score):
+        return
+    cause = f"the column {column_label(table, columns.score)} holds only 0 and 1, so it is no score"
+    advice = f"To use it as one, {how_to_set(column_setting(table, [*columns[:2], columns.score]))}"
+    if builder.filters.min_score is not None:
+        raise layout_error(table, f"{cause} and a minimum cannot be applied", f"{advice}.")
+    builder.forget_scores()
+    table.report.notes = [note for note in table.report.notes if "read as partners" not in note]
+    note_columns(table, columns._replace(score=None))
+    if builder.has_zero_score:
+        table.report.warn(f"{cause}, and rows with a 0 were kept. {advice}")
 
 
-def _columns(table: Table) -> tuple[int, int, int | None]:
-    """The positions of the two partners and of the score."""
+def _take_any_header(table: Table) -> int:
+    """Returns the table's width."""
     if not table.header:
-        table.take_unknown_header(_looks_like_header)
+        table.take_unknown_header(partner_names.looks_like_header)
     width = max(table.usual_width, len(table.header))
     if table.head and width < 2:
         raise table.error(
             f"is not a network: rows such as {table.head[0][0][:60]!r} need two partners, "
             "separated by tabs, commas, semicolons or spaces"
         )
-    first, second = _partner_columns(table.keys) or _first_named_columns(table)
-    score = table.column(SCORE_COLUMN)
-    if score is None or score in (first, second):
-        # Failing a known name, the numbers after the partners or in a table's only other column.
-        others = [max(first, second) + 1]
-        if len(table.header) == 3 and all(table.header):
-            others = list({0, 1, 2} - {first, second})
-        is_label = any(map(NOT_A_SCORE.fullmatch, table.keys[others[0] :][:1]))
-        score = others[0] if _is_numeric(table.head, others[0]) and not is_label else None
-    if score is not None and score < len(table.header) and width > 3:
-        table.report.note(f"scores were read from the column {table.header[score]!r}")
-    elif width > (2 if score is None else 3):
-        table.report.note("columns beyond the two partners and a numeric score were not used")
-    return min(first, second), max(first, second), score
+    return width
 
 
-def _first_named_columns(table: Table) -> tuple[int, int]:
-    """pandas and R write an index column without a name."""
-    return (1, 2) if len(table.header) > 2 and not table.header[0] else (0, 1)
+def _relations(table: Table, pair: Pair) -> tuple[int, ...]:
+    """The columns that say what kind of link a row is."""
+    if named := matching_columns(table.keys, RELATION_COLUMN):
+        return tuple(column for column in named if column not in pair)
+    others = (c for c in range(min(table.usual_width, MAX_SEARCHED_COLUMNS)) if c not in pair)
+    return tuple(c for c in others if holds_relations(filled_cells(table.head, c)))
 
 
-def _partner_columns(keys: list[str]) -> tuple[int, int] | None:
-    for first_pattern, second_pattern in PARTNER_COLUMNS:
-        first, second = find_column(keys, first_pattern), find_column(keys, second_pattern)
-        if first is not None and second is not None:
-            return first, second
-    return None
+def _gene_names(table: Table, pair: Pair) -> Pair | None:
+    others = (other for other in partner_names.named_pairs(table.keys) if other != pair)
+    return next((other for other in others if "symbol" in table.keys[other[0]]), None)
 
 
-def _names_partners(keys: list[str]) -> bool:
-    return _partner_columns(keys) is not None
-
-
-def _is_numeric(rows: list[list[str]], column: int) -> bool:
-    """True if most cells are numbers, so that a stray word among them is refused, not ignored."""
-    cells = [row[column] for row in rows if len(row) > column]
-    values = [cell for cell in cells if cell.lower() not in NO_NUMBER]
-    return bool(values) and 2 * sum(map(is_number, values)) >= len(values)
-
-
-def _recur(names: list[str], rows: list[list[str]], own_row: list[str]) -> bool:
-    """Whether other rows hold these names or their like, as `gene7` is like `gene1`."""
-    stems = (re.escape(re.sub("[12abAB]$", "", name)) for name in names if len(name) > 1)
-    alike = re.compile("|".join([*map(re.escape, names), *(rf"{s}(\d+|[A-Za-z])" for s in stems)]))
-    return any(alike.fullmatch(cell) for cells in rows if cells != own_row for cell in cells)
-
-
-def _looks_like_header(row: list[str], below: list[list[str]]) -> bool:
-    if any(map(is_number, row[2:])) or _recur(row[:2], below, row):
-        return False
-    return (
-        all(re.fullmatch(PARTNER, column_key(name)) for name in row[:2])
-        or lacks_digits_unlike(row, below)
-        or any(
-            _is_numeric(below, column) and not is_number(name) and name.lower() not in NO_NUMBER
-            for column, name in enumerate(row)
-            if column > 1 or all(is_number(cell) for cells in below for cell in cells[:2])
-        )
+def _check_sharing(table: Table, builder: NetworkBuilder, pair: Pair) -> None:
+    """In a network some proteins stand on both sides. In a mapping or a list of members none do."""
+    rows = table.head
+    has_other_columns = len(rows) > 2 and table.usual_width > 3
+    if (len(rows) < ROWS_TO_WARN and not has_other_columns) or partner_choice.shared_names(
+        table, pair
+    ):
+        return
+    if builder.sides_share_a_protein():
+        return
+    first, second = (filled_cells(rows, column) for column in pair)
+    hubs = min(len(set(first)), len(set(second)))
+    is_pull_down = are_accessions(first) and usual_kind(first) == usual_kind(second)
+    is_star = hubs == 1 and usual_kind(first) != kinds.TEXT
+    flaw = "no name occurs in both"
+    if len(rows) >= ROWS_TO_REFUSE and not is_star and not (is_pull_down and 2 * hubs < len(rows)):
+        raise partner_choice.refusal(table, pair, flaw)
+    if has_other_columns and not is_star and not is_pull_down:
+        raise partner_choice.refusal(table, pair, flaw)
+    table.report.warn(
+        f"the columns {column_setting(table, pair)} were read as partners, but {flaw}"
     )

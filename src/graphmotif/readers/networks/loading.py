@@ -8,27 +8,27 @@ from typing import TYPE_CHECKING
 from graphmotif.files import StrPath
 from graphmotif.readers import limits
 from graphmotif.readers.archives import is_workbook
-from graphmotif.readers.complex_headers import recognise_header
+from graphmotif.readers.columns import Columns, column_list
 from graphmotif.readers.formats import chosen_format
-from graphmotif.readers.networks import biogrid, edge_list, graphml, mitab, sif
+from graphmotif.readers.networks import biogrid, cytoscape_json, graph_files
+from graphmotif.readers.networks.attributes import add_graph
 from graphmotif.readers.networks.builder import Filters, NetworkBuilder
 from graphmotif.readers.networks.network import Network
+from graphmotif.readers.networks.table_formats import TABLE_READERS, read_table
 from graphmotif.readers.organisms import find_organism
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import Table, open_table
-from graphmotif.readers.text import read_start
+from graphmotif.readers.sheet_choice import Sheet, read_fitting_sheet
+from graphmotif.readers.table import open_table
+from graphmotif.readers.text import log_warnings, read_blocks, read_start
 
 if TYPE_CHECKING:
     import networkx as nx
 
-TABLE_READERS = {
-    "edge-list": edge_list.read_edge_list,
-    "string": edge_list.read_string,
-    "biogrid": biogrid.read_biogrid,
-    "mitab": mitab.read_mitab,
-    "sif": sif.read_sif,
+GRAPH_PARSERS = {
+    **dict.fromkeys(graph_files.PARSERS, graph_files.parse),
+    **dict.fromkeys(cytoscape_json.FORMATS, cytoscape_json.parse),
 }
-FORMATS = (*TABLE_READERS, "graphml")
+FORMATS = (*TABLE_READERS, *GRAPH_PARSERS)
 
 
 def load_network(
@@ -38,34 +38,41 @@ def load_network(
     min_score: float | None = None,
     organism: str | int | None = None,
     physical_only: bool = True,
+    columns: Columns | None = None,
+    sheet: Sheet = None,
+    merge_isoforms: bool | None = None,
 ) -> Network:
     """Read a network in any of `FORMATS`, without self-loops and repeated pairs.
 
     Rows are kept if their score is at least `min_score` (for STRING, 0.7 and 700 are the same),
-    both partners are of `organism` (a name or taxon), and the evidence is physical.
+    both partners are of `organism` (a name or taxon), and the link is a contact of two proteins.
+    `columns` are those of the two partners and perhaps the score, and `sheet` is a workbook's;
+    both go by name or by number from 1. `merge_isoforms` reads P12345-2 as P12345; by default
+    only the formats of BioGRID, MITAB, BioPlex and Reactome do.
 
     Raises InputError if the file is unusable or no row is left, LimitError if it is too large.
     """
-    format = chosen_format(format, FORMATS, path)
-    report = ReadReport(str(path))
-    builder = NetworkBuilder(report, Filters(min_score, find_organism(organism), physical_only))
-    members = biogrid.choose_members(path, builder.filters.organism)
-    if members:
-        report.note(f"read {', '.join(members)} from the archive")
-    elif format is None and not is_workbook(path) and graphml.is_graphml(read_start(path)):
-        format = "graphml"
-    if format == "graphml":
-        report.format = format
-        graphml.read_graphml(builder)
+    format, wanted = chosen_format(format, FORMATS, path), column_list(columns)
+
+    def read(report: ReadReport, sheet: Sheet) -> Network:
+        filters = Filters(min_score, find_organism(organism), physical_only)
+        builder = NetworkBuilder(report, filters)
+        builder.proteins.merge_isoforms = bool(merge_isoforms)
+        members = biogrid.choose_members(path, filters.organism)
+        if members:
+            report.note(f"read {', '.join(members)} from the archive")
+        elif (name := format or recognise_graph_file(path)) in GRAPH_PARSERS:
+            report.format = str(name)
+            text = "".join(read_blocks(report, limits.XML_BYTES))
+            add_graph(GRAPH_PARSERS[report.format](report.format, text, report), builder, wanted)
+            return builder.build()
+        parts: Sequence[str | None] = members or (None,)
+        for member in parts:
+            with open_table(report, limits.NETWORK_BYTES, member, sheet=sheet) as table:
+                read_table(table, builder, format, wanted, merge_isoforms)
         return builder.build()
-    parts: Sequence[str | None] = members or (None,)
-    for member in parts:
-        with open_table(report, limits.NETWORK_BYTES, member) as table:
-            if format in ("edge-list", "string", "sif"):
-                edge_list.take_header(table)
-            report.format = format or _recognise(table)
-            TABLE_READERS[report.format](table, builder)
-    return builder.build()
+
+    return read_fitting_sheet(path, sheet, read)
 
 
 def read_network(
@@ -75,27 +82,27 @@ def read_network(
     min_score: float | None = None,
     organism: str | int | None = None,
     physical_only: bool = True,
+    columns: Columns | None = None,
+    sheet: Sheet = None,
+    merge_isoforms: bool | None = None,
 ) -> nx.Graph:
     """`load_network` as a networkx graph, with scores in the edge attribute "score"."""
     network = load_network(
-        path, format=format, min_score=min_score, organism=organism, physical_only=physical_only
+        path,
+        format=format,
+        min_score=min_score,
+        organism=organism,
+        physical_only=physical_only,
+        columns=columns,
+        sheet=sheet,
+        merge_isoforms=merge_isoforms,
     )
+    log_warnings(network.report)
     return network.to_networkx()
 
 
-def _recognise(table: Table) -> str:
-    if table.find_header(biogrid.is_header):
-        return "biogrid"
-    if mitab.is_mitab(table):
-        return "mitab"
-    if not edge_list.take_header(table):
-        _refuse_complexes(table)
-        if sif.is_sif(table):
-            return "sif"
-    return "string" if edge_list.is_string(table) else "edge-list"
-
-
-def _refuse_complexes(table: Table) -> None:
-    """Any table has two first columns, so a file of complexes would pass for an edge list."""
-    if table.has_extension(".gmt") or recognise_header(table):
-        raise table.error("looks like complexes; if it is a network, give the format 'edge-list'")
+def recognise_graph_file(path: StrPath) -> str | None:
+    if is_workbook(path):
+        return None
+    start = read_start(path)
+    return cytoscape_json.recognise(start) or graph_files.recognise(start)

@@ -1,33 +1,34 @@
-"""PSI-MI TAB 2.5 to 2.8, as IntAct and BioGRID write it. Its columns have fixed positions."""
+"""PSI-MI TAB 2.5 to 2.8, of IntAct, BioGRID, iRefIndex and others. Its columns are fixed."""
 
 from __future__ import annotations
 
 import re
 from functools import lru_cache
 
-from graphmotif.readers.identifiers import parent_protein
+from graphmotif.readers.cells import is_number
+from graphmotif.readers.headers import matching_columns
 from graphmotif.readers.networks.builder import (
     MISSING_PARTNER,
     NO_SCORE,
-    NOT_PHYSICAL,
-    NOT_PROTEIN,
     OTHER_ORGANISM,
     NetworkBuilder,
 )
+from graphmotif.readers.relations import NOT_PHYSICAL, NOT_PROTEIN, OTHER_MOLECULE
 from graphmotif.readers.table import Table
 
 # Partner B's column follows partner A's.
 IDENTIFIER, OTHER_IDENTIFIERS, ALIASES, TAXON, MOLECULE_TYPE = 0, 2, 4, 9, 20
-INTERACTION_TYPE, CONFIDENCE, NEGATIVE = 11, 14, 35
+METHOD, INTERACTION_TYPE, CONFIDENCE, NEGATIVE = 6, 11, 14, 35
 MIN_COLUMNS = 15
 
 UNIPROT = re.compile(r'(?:^|\|)uniprot(?:kb|/swiss-?prot|/trembl)?:"?([\w-]+)', re.IGNORECASE)
 BIOGRID_UNIPROT = re.compile(r"uniprot/swiss-?prot:([\w-]+)", re.IGNORECASE)
-OTHER_MOLECULE = re.compile(r"chebi|chembl|pubchem|rnacentral|complex ?portal", re.IGNORECASE)
 PROTEIN_TYPE = re.compile(r"MI:032[679]|\((protein|peptide)\)|^-?$")
 GENE_NAME = re.compile(r':"?([^|:"]+)"?\(gene name\)|gene name:([^|]+)')
 # Genetic interactions of all kinds, and predictions.
 NON_PHYSICAL_TYPE = re.compile(r"genetic|phenotyp|MI:(0208|079[4-9]|080[0-2]|093[0-5]|1110|2402)")
+GENETIC_METHOD = re.compile(r"MI:0254|genetic interference")
+TAXON_COLUMN = "taxidinteractora taxa"
 # Authors' own scores come in any unit, so they are not used.
 SCORE = re.compile(
     r"(?:^|\|)(?:intact-miscore|miscore|mentha-score|score):([-+]?[\d.]+(?:[eE][-+]?\d+)?)"
@@ -35,7 +36,7 @@ SCORE = re.compile(
 
 
 def is_header(keys: list[str]) -> bool:
-    return len(keys) >= MIN_COLUMNS and "taxidinteractora" in keys
+    return len(keys) >= MIN_COLUMNS and not set(TAXON_COLUMN.split()).isdisjoint(keys)
 
 
 def is_mitab(table: Table) -> bool:
@@ -48,11 +49,12 @@ def read_mitab(table: Table, builder: NetworkBuilder) -> None:
     table.splitter.cells_span_lines = False
     if not table.take_header(is_header):
         table.skip_titles()
-    elif table.column("taxidinteractora") != TAXON:
+    elif table.column(TAXON_COLUMN) != TAXON:
         raise table.error(
             "MITAB's columns are missing or out of their standard order", table.header_line
         )
     filters = builder.filters
+    name_columns = matching_columns(table.keys, "genenameinteractora genenameinteractorb")
 
     @lru_cache(maxsize=4096)
     def is_wanted(taxon_cell: str) -> bool:
@@ -61,7 +63,7 @@ def read_mitab(table: Table, builder: NetworkBuilder) -> None:
         return not organism or any(organism.matches(label) for pair in labels for label in pair)
 
     for line, cells in table:
-        if len(cells) < MIN_COLUMNS - 1 or not cells[INTERACTION_TYPE]:
+        if len(cells) < MIN_COLUMNS - 1 or not any(cells[INTERACTION_TYPE:]):
             raise table.error(f"a MITAB row needs {MIN_COLUMNS} columns; is it truncated?", line)
         cells += [""] * (NEGATIVE + 1 - len(cells))
         if cells[NEGATIVE].lower() == "true":
@@ -72,12 +74,28 @@ def read_mitab(table: Table, builder: NetworkBuilder) -> None:
             table.report.drop(NOT_PROTEIN)
         elif not (is_wanted(cells[TAXON]) and is_wanted(cells[TAXON + 1])):
             table.report.drop(OTHER_ORGANISM)
-        elif filters.physical_only and NON_PHYSICAL_TYPE.search(cells[INTERACTION_TYPE]):
+        elif filters.physical_only and _is_not_physical(cells):
             table.report.drop(NOT_PHYSICAL)
         else:
             first, second = (_protein(cells, side, builder.gene_names) for side in (0, 1))
-            score = SCORE.search(cells[CONFIDENCE])
-            builder.add(first, second, table.number(score[1], line) if score else NO_SCORE, line)
+            for protein, column in zip((first, second), name_columns, strict=False):
+                builder.gene_names.setdefault(protein, cells[column])
+            builder.add(first, second, _score(table, cells[CONFIDENCE], line), line)
+
+
+def _score(table: Table, cell: str, line: int) -> float:
+    """HIPPIE writes a bare number."""
+    if is_number(cell):
+        return table.number(cell, line)
+    score = SCORE.search(cell)
+    return table.number(score[1], line) if score else NO_SCORE
+
+
+def _is_not_physical(cells: list[str]) -> bool:
+    """iRefIndex often leaves the type out, and then the method tells."""
+    if cells[INTERACTION_TYPE] in ("", "-"):
+        return all(map(GENETIC_METHOD.search, cells[METHOD].split("|")))
+    return bool(NON_PHYSICAL_TYPE.search(cells[INTERACTION_TYPE]))
 
 
 def _is_protein(cells: list[str], side: int) -> bool:
@@ -90,7 +108,7 @@ def _protein(cells: list[str], side: int, gene_names: dict[str, str]) -> str:
     """The UniProt entry if there is one, else the first identifier without its database."""
     identifiers, others = cells[IDENTIFIER + side], cells[OTHER_IDENTIFIERS + side]
     if accession := UNIPROT.search(identifiers) or BIOGRID_UNIPROT.search(others):
-        protein = parent_protein(accession[1])
+        protein = accession[1]
     else:
         protein = identifiers.partition("|")[0].split(":", 1)[-1].strip('"')
     if protein not in gene_names and (
