@@ -51,6 +51,8 @@ rule pair_hits:
         mem_mb=scaled(300, 20),
         runtime=minutes(5),
     params:
+        # hit_columns only if it is set: a new parameter makes Snakemake redo stored results.
+        **{key: verbatim(value) for key, value in plan.config.items() if key == "hit_columns"},
         evalue=plan.config["evalue"],
         min_size=plan.min_size,
     message:

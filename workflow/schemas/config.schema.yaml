@@ -12,6 +12,9 @@ properties:
     type: [string, "null"]
     default: null
     description: Folder of <species>_<network>.tsv or .tsv.gz hit tables to use instead of searching.
+  hit_columns:
+    type: [string, "null"]
+    description: The columns of query, subject, E-value and bit score in those tables, as in 1,2,13,14.
   seed: {type: integer, minimum: 0, default: 1, description: Seeds everything that is random.}
   min_coverage:
     type: number

@@ -37,5 +37,6 @@ def check_inputs(settings: Settings) -> Iterator[str]:
             ).describe()
     for pair in settings.pairs:
         if supplied := settings.supplied_hits(*pair):
-            yield describe(f"Hits of {pair[0]} in {pair[1]}", [read_hits(supplied)[1]])
+            report = read_hits(supplied, columns=config.get("hit_columns"))[1]
+            yield describe(f"Hits of {pair[0]} in {pair[1]}", [report])
     yield f"The config is valid: {len(settings.pairs)} pairs of a species and a network."

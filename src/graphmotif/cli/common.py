@@ -28,12 +28,39 @@ def options(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return apply
 
 
+sheet_option = click.option("--sheet", help="A workbook's sheet, by name or number.")
+NETWORK_KEYS = (
+    "format",
+    "min_score",
+    "organism",
+    "columns",
+    "sheet",
+    "physical_only",
+    "merge_isoforms",
+)
 network_options = options(
     click.option("--format", help="The network's format, if not the one recognised."),
     click.option("--min-score", type=float, help="Drop interactions with a lower score."),
     click.option("--organism", help="Keep the interactions of this organism or taxon."),
+    click.option("--columns", help="The partners' columns and perhaps the score's, as in 1,3,5."),
+    sheet_option,
+    click.option(
+        "--physical-only/--no-physical-only",
+        default=True,
+        help="Drop links that are no contact between two proteins, as by default, or keep them.",
+    ),
+    click.option(
+        "--merge-isoforms/--no-merge-isoforms",
+        default=None,
+        help="Read P12345-2 as P12345. query does so by default, the others for databases' files.",
+    ),
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def take_network_options(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Removes the `network_options` from a command's arguments, and returns those that are set."""
+    return {key: value for key in NETWORK_KEYS if (value := arguments.pop(key)) is not None}
 
 
 def print_json(value: Any) -> None:
@@ -52,7 +79,8 @@ def note(text: str) -> None:
 
 def note_losses(reports: Iterable[ReadReport]) -> None:
     for report in reports:
-        if report.dropped or report.notes or (report.coverage and report.coverage.share < 1):
+        lacks_sequences = report.coverage and report.coverage.share < 1
+        if report.dropped or report.notes or report.warnings or lacks_sequences:
             note(report.describe())
 
 

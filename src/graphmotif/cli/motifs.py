@@ -117,7 +117,7 @@ def _read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]],
     from graphmotif.readers.identifiers import checked_identifier
     from graphmotif.readers.networks import load_network
 
-    filters = {key: arguments.pop(key) for key in ("format", "min_score", "organism")}
+    filters = common.take_network_options(arguments)
     network = load_network(arguments.pop("network"), **filters)
     colors, report = read_colors(arguments.pop("colors"))
     strangers = sorted(colors.keys() - set(network.proteins))

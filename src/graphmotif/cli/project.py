@@ -41,6 +41,8 @@ def init(folder: Path) -> None:
 )
 @click.option("--format", help="The file's format, if not the one recognised.")
 @click.option("--organism", help="Keep the rows of this organism or taxon.")
+@click.option("--columns", help="The columns to read, by name or number, as in 1,3,5.")
+@common.sheet_option
 def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | None) -> None:
     """Report what is read from data files, or from all inputs of a config, and what is dropped.
 
@@ -50,9 +52,10 @@ def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | Non
     from graphmotif.config.settings import settings_from
     from graphmotif.config.yaml_files import DEFAULT_CONFIG
     from graphmotif.readers.detect import check_file
+    from graphmotif.readers.networks.loading import recognise_graph_file
 
     for path in files or (DEFAULT_CONFIG,):
-        if path.lower().endswith(CONFIG_SUFFIXES):
+        if path.lower().endswith(CONFIG_SUFFIXES) and not (files and recognise_graph_file(path)):
             for text in check_inputs(settings_from([path], changes)):
                 click.echo(text)
         else:

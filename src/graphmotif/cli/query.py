@@ -77,7 +77,7 @@ def _search(**given: Any) -> tuple[Screening, Search]:
         "sequences": given["network_fasta"],
         "mapping": given["mapping"],
     }
-    filters = {key: given[key] for key in ("format", "min_score", "organism")}
+    filters = common.take_network_options(given)
     name = Path(given["network"]).name
     network = read_network_input(name, files, filters, given["min_coverage"])
     complex_, members, report = read_complex_fasta(given["complex_fasta"])

@@ -11,13 +11,22 @@ from typing import Any
 
 from graphmotif.config.schema import load_schema, validated
 from graphmotif.errors import InputError
+from graphmotif.readers.organisms import taxon_of
 from graphmotif.readers.sheets import read_sheet
 from graphmotif.sources import databases
 from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
 
 EXAMPLE = "resources/example"
 SYNTHETIC = "synthetic"
-READER_OPTIONS = ("format", "organism", "min_score", "physical_only")
+READER_OPTIONS = (
+    "format",
+    "organism",
+    "min_score",
+    "physical_only",
+    "columns",
+    "sheet",
+    "merge_isoforms",
+)
 
 
 @dataclass(frozen=True)
@@ -63,7 +72,7 @@ def read_datasets(
 def _resolve(
     kind: str, row: dict[str, Any], config: Mapping[str, Any], downloads: DownloadSettings
 ) -> Dataset:
-    source, taxon = row["source"].lower(), row.get("taxon")
+    source, taxon = row["source"].lower(), _taxon(row.get("taxon"))
     is_network = kind == "networks"
     known = databases.NETWORK_SOURCES if is_network else databases.COMPLEX_SOURCES
     options = {"organism": taxon} | {key: row[key] for key in READER_OPTIONS if key in row}
@@ -100,9 +109,20 @@ def _resolve(
     )
 
 
+def _taxon(given: int | str | None) -> int | None:
+    if not isinstance(given, str):
+        return given
+    if not (taxon := taxon_of(given)):
+        raise InputError(
+            f"the taxon {given!r} is not a model organism that is known here, such as human, mouse "
+            "or yeast; give its NCBI number"
+        )
+    return taxon
+
+
 def _required(taxon: int | None, source: str) -> int:
     if taxon is None:
-        raise InputError(f"{source} needs the column taxon, an NCBI number such as 9606")
+        raise InputError(f"{source} needs the column taxon, such as 9606 or human")
     return taxon
 
 

@@ -88,6 +88,7 @@ def _convert_object(
         key = column_name(str(written))
         if key not in known:
             meant = prefix + nearest(key, known)
-            raise InputError(f"{prefix + str(written)!r} is unknown; did you mean {meant!r}?")
+            hint = " Free text belongs in 'notes'." if "notes" in known else ""
+            raise InputError(f"{prefix + str(written)!r} is unknown; did you mean {meant!r}?{hint}")
         given[key] = value
     return {key: _convert(value, known[key], f"{prefix}{key}.") for key, value in given.items()}

@@ -28,11 +28,17 @@ def align(
     return _named(dict(zip(members.sequences, found, strict=True)), network)
 
 
-def write_pair_hits(files: Mapping[str, Any], evalue: float, min_size: int, out: StrPath) -> None:
+def write_pair_hits(
+    files: Mapping[str, Any],
+    evalue: float,
+    min_size: int,
+    out: StrPath,
+    hit_columns: str | None = None,
+) -> None:
     """From `files["supplied"]` if there is one, and otherwise from `files["chunks"]`."""
     members, network = load_proteins(files["members"]), load_proteins(files["network"])
     if "supplied" in files:
-        hits = _supplied(files["supplied"], members, network, evalue)
+        hits = _supplied(files["supplied"], members, network, evalue, hit_columns)
     else:
         by_digest: dict[str, Any] = {}
         for chunk in files["chunks"]:
@@ -58,8 +64,10 @@ def _named(alignments: Mapping[str, Any], network: Proteins) -> list[Hit]:
     ]
 
 
-def _supplied(path: str, members: Proteins, network: Proteins, evalue: float) -> list[Hit]:
-    rows, report = read_hits(path)
+def _supplied(
+    path: str, members: Proteins, network: Proteins, evalue: float, columns: str | None
+) -> list[Hit]:
+    rows, report = read_hits(path, columns=columns)
     find_member, find_subject = _resolver(members.identifiers), _resolver(network.identifiers)
     hits, joined = [], 0
     for row in rows:

@@ -62,7 +62,7 @@ def describe(title: str, reports: Iterable[ReadReport]) -> str:
 def read_network_input(
     name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
 ) -> Input[Network]:
-    network = load_network(files["data"], **options)
+    network = load_network(files["data"], **{"merge_isoforms": True, **options})
     proteins, reports = _proteins(name, network.proteins, files, min_coverage, network.gene_names)
     return Input(NETWORK_TITLE.format(name), network, proteins, [network.report, *reports])
 
