@@ -57,6 +57,15 @@ def test_count_and_list(cli):
     assert len(cli("list net.txt colors.txt red green --limit 1 --json").splitlines()) == 1
 
 
+def test_naming_columns_and_keeping_other_links(cli, tmp_path):
+    (tmp_path / "odd.txt").write_text("kind,x,y,type\n0.5,p,q,activation\n0.7,q,r,binding\n")
+    command = "count odd.txt colors.txt red green --columns x,y"
+    assert (cli(command), cli(f"{command} --no-physical-only")) == ("1 subtree\n", "2 subtrees\n")
+    assert "edges: 1" in cli("check odd.txt --columns 2,3")
+    (tmp_path / "net.json").write_text('{"edges": [{"source": "a", "target": "b"}]}')
+    assert "cytoscape-json" in cli("check net.json")
+
+
 def test_errors_are_one_message(cli, tmp_path):
     (tmp_path / "other.txt").write_text("x\tred\ny\tred\n")
     assert cli("find net.txt other.txt red", 1).startswith("Error: other.txt: none of its vertices")

@@ -43,6 +43,17 @@ def test_defaults_and_pairs(load):
     assert settings.networks["baker"].options["min_score"] == 0.7
 
 
+def test_a_taxon_by_name_and_options_only_if_set(load):
+    assert load(species=SPECIES.replace("10116", "R. norvegicus")) == load()
+    assert set(load().networks["baker"].options) == {"organism", "min_score", "physical_only"}
+    assert "hit_columns" not in load().config
+    sheet = 'name,taxon,source,columns,sheet,merge_isoforms\nbaker,Yeast,string,"1,3",2,no\n'
+    expected = {"columns": "1,3", "sheet": "2", "merge_isoforms": False}
+    assert load(networks=sheet).networks["baker"].options.items() > expected.items()
+    with pytest.raises(InputError, match="line 3: the taxon 'yeti'"):
+        load(species=SPECIES.replace("10116", "yeti"))
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_as_people_save_them(load, encoding):
     clean = load()

@@ -13,6 +13,9 @@ ALIGNMENT = "35.5\t100\t60\t2\t1\t100\t5\t104"
         "P1\tgi:2\t1e-9\t50\nP1\tgi:2\t1.5e-20\t80.5\nP1\tgi:2\t1e-8\t40\n",
         "Bit score;E-value;Subject;Query\n80,5;1,5E-20;gi:2;P1\n",
         "# 0 hits found\n" * 600 + f"P1\tgi:2\t{ALIGNMENT}\t1.5e-20\t80.5\n",
+        "# Fields: Query ID, Subject ID, Raw score, Bit score, Expected value\n"
+        "P1 gi:2 9 80.5 1.5e-20",
+        "# target name accession query name accession E-value score\ngi:2 - P1 - 1.5e-20 80.5 a, b",
         "q s e b\nP1 gi:2 1.5e-20 80.5\n",
         f"sp|P1|X_RAT\tgi|2\t{ALIGNMENT}\t1.5e-20\t80.5\n",
         "# BLASTP 2.12.0+\n# Fields: query acc.ver, subject acc.ver, score, bit score, evalue\n"
@@ -35,6 +38,10 @@ def test_a_table_without_hits(write, text):
     [
         ("a\tb\t1e-9\n", "has 3 columns"),
         ("a\tb\t80\t1e-9\n", "swapped"),
+        ("a\tb\t0.45\t200\n", "far smaller E-values"),
+        ("a\tb\t1e-50\t45.1\n", "percentage"),
+        ("".join(f"a\tb{n}\t1e-{n}0\t{400 - n}\n" for n in range(1, 7)), "does not fall"),
+        (f"a\t210\tb\t{ALIGNMENT[5:]}\t1e-20\t80\n", 'hit_columns: "1,3,11,12"'),
         ("a\tb\t1e-9\t80\na\tc\t1e-9\t80\na\td\n", "line 3: the row has 2 columns"),
         ("query\tsubject\tevalue\na\tb\t1e-9\n", "no column for the bit score"),
     ],
@@ -42,6 +49,13 @@ def test_a_table_without_hits(write, text):
 def test_broken_hit_tables(write, text, cause):
     with pytest.raises(InputError, match=cause):
         read_hits(write(text))
+
+
+def test_naming_the_columns_of_hits(write):
+    path = write(f"a\tb\t210\t215\t{ALIGNMENT}\t1e-20\t80\n")
+    with pytest.raises(InputError, match='hit_columns: "1,2,13,14"'):
+        read_hits(path)
+    assert read_hits(path, columns="1,2,13,14")[0] == [Hit("a", "b", 1e-20, 80)]
 
 
 @pytest.mark.parametrize(

@@ -102,6 +102,18 @@ def test_intact_archive(tmp_path):
     }
 
 
+def test_mitab_of_irefindex_and_hippie(write):
+    a = "uniprotkb:P00001-2"
+    rows = [
+        mitab(a, "uniprotkb:P00002", {11: "", 14: "0.8"}),
+        mitab("complex:xYz", a),
+        mitab(a, "uniprotkb:P00003", {6: "MI:0254(genetic interference)", 11: "-"}),
+    ]
+    network = load_network(write("".join(rows)))
+    assert (pairs(network), list(network.scores)) == ([("P00001", "P00002")], [0.8])
+    assert pairs(load_network(write(rows[0]), merge_isoforms=False)) == [("P00001-2", "P00002")]
+
+
 @pytest.mark.parametrize("width", [15, 36, 42, 46])
 def test_mitab_versions_with_biogrid_identifiers(write, width):
     gene = "entrez gene/locuslink:"

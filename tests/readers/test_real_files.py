@@ -33,6 +33,12 @@ def test_networks(shared, name, rows, proteins, edges, fasta, with_sequence):
     assert sequences_found(shared, network.proteins, fasta) == with_sequence
 
 
+def test_biogrids_rna_rows_are_dropped(shared):
+    network = load_network(shared / "data/formats/biogrid.tab3.txt")
+    assert network.report.dropped["a partner is not a protein"] == 2
+    assert "Q08909" not in network.proteins
+
+
 def test_string_at_high_confidence(shared):
     path = shared / "data/networks/4932.protein.physical.links.v12.0.txt.gz"
     network = load_network(path, min_score=700, organism="yeast")

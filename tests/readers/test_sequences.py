@@ -133,3 +133,33 @@ def test_coverage(attach):
     assert "1 of 2 proteins of network.tsv have a sequence (50.0%)" in report.describe()
     with pytest.raises(InputError, match=r"(?s)0 of 2 .*FBgn1, FBgn2.*P00001.*mapping table"):
         attach(["FBgn1", "FBgn2"], min_coverage=0.5)
+
+
+@pytest.mark.parametrize(
+    ("header", "genes"),
+    [
+        ("ENSP0{n}.1 pep gene:ENSG07.5 gene_symbol:ABC1", "ENSG07 ENSG07.4 ABC1"),
+        ("ENSP0{n}.1|ENST0{n}.2|ENSG07.5|-|-|ABC1-20{n}|ABC1|80", "ENSG07 ABC1"),
+        (
+            "FBpp0{n} name=w-PA; parent=FBgn07,FBtr0{n}; FlyBase_Annotation_IDs:CG7-PA",
+            "FBgn07 w CG7",
+        ),
+        ("AT1G01010.{n} | Symbols: NAC1, X | like AT2G02020.1", "AT1G01010 At1g01010 NAC1"),
+        ("F11C3.3{letter} wormpep=CE{n} gene=WBGene07 locus=unc-54", "WBGene07 unc-54 F11C3.3"),
+        ("NP_00{n}.1 ABC1 [organism=Homo sapiens] [GeneID=77] [isoform={n}]", "77 ABC1"),
+        ("lcl|x_{n} [gene=abcA] [locus_tag=b0007]", "abcA b0007"),
+        ("ENSG07", "ENSG07"),
+    ],
+)
+def test_a_gene_gets_its_longest_isoform(write, header, genes):
+    isoforms = ["MK", "MKVL", "MKV"]
+    text = "".join(
+        f">{header.format(n=n, letter='abc'[n])}\n{letters}\n" for n, letters in enumerate(isoforms)
+    )
+    found = attach_sequences([*genes.split(), "AT2G02020"], write(text), min_coverage=0, source="")
+    assert found[0] == dict.fromkeys(genes.split(), "MKVL")
+
+
+def test_two_reviewed_entries_of_one_gene_name_are_no_isoforms(write):
+    path = write(">sp|P00001|A GN=X\nMK\n>sp|P00002|B GN=X\nMKV\n>c\nSequence unavailable\n")
+    assert attach_sequences(["X", "c"], path, min_coverage=0, source="")[0] == {}

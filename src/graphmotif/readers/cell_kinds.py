@@ -28,7 +28,6 @@ ACCESSIONS = {
 _PATTERNS = {
     kind: re.compile(pattern)
     for kind, pattern in {
-        INTEGER: r"\d+",
         FLAG: r"(?i:true|false|yes|no)",
         **ACCESSIONS,
         ENTRY_NAME: r"[A-Z\d]{1,10}_[A-Z]{3,5}(?:,\S+)?",
@@ -43,8 +42,9 @@ PLACEHOLDERS = frozenset(
 
 
 def kind_of(cell: str) -> str:
-    if is_number(cell) and not cell.isdecimal():
-        return DECIMAL
+    if is_number(cell):
+        # pandas writes 101.0 in a column of whole numbers that has gaps.
+        return INTEGER if cell.removesuffix(".0").isdecimal() else DECIMAL
     return next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(cell)), NAME)
 
 

@@ -6,7 +6,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, islice, repeat, takewhile
 from typing import NamedTuple
 
 from graphmotif.errors import InputError
@@ -57,8 +57,11 @@ def find_separator(lines: list[str]) -> str:
     if not common:
         return SPACE
 
+    # A header that starts with # has the separator too, which settles a tie.
+    header = list(takewhile(is_comment, lines))[-1:]
+
     def regularity(mark: str) -> int:
-        return max(Counter(line.count(mark) for line in data if mark in line).values())
+        return max(Counter(line.count(mark) for line in header + data if mark in line).values())
 
     best = max(common, key=regularity)
     # In `v1 red,blue` above `v2 red`, the comma only separates the items of a list.

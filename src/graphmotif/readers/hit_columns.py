@@ -60,6 +60,7 @@ def named_columns(table: Table) -> list[int] | None:
     """The columns that a header or a `# Fields:` line names."""
     fields = [text for text in table.comments if text.startswith(FIELDS_COMMENT)]
     if fields:
+        table.skip_titles()
         keys = [column_key(name) for name in fields[0].removeprefix(FIELDS_COMMENT).split(",")]
     elif table.take_header(is_header):
         keys = table.keys

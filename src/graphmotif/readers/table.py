@@ -128,7 +128,8 @@ class Table:
 
     @property
     def comments(self) -> list[str]:
-        return [" ".join(cells) for _, cells in self._head if is_comment(cells[0])]
+        gap = "," if self.splitter.separator == "," else " "
+        return [gap.join(cells) for _, cells in self._head if is_comment(cells[0])]
 
     @property
     def usual_width(self) -> int:

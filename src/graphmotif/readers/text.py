@@ -154,4 +154,4 @@ def _cleaned(block: str, report: ReadReport, first_line: int) -> str:
 def normalised(text: str) -> str:
     """One spelling for text that looks the same, such as accents as macOS stores them."""
     text = FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    return unicodedata.normalize("NFC", INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", INVISIBLE.sub("", text).replace("\xa0", " "))

@@ -140,7 +140,8 @@ def _has_member_then_complex(table: Table) -> bool:
     if any(extras):
         # A third column is the name of a numbered complex, so it goes with the number.
         named = set(zip(labels, extras, strict=True))
-        if not len(named) == len(set(labels)) < len(rows) or are_accessions(entries_in(extras)):
+        is_name = len(named) == len(set(labels)) and len(set(extras)) > 0.9 * len(named)
+        if not is_name or len(named) == len(rows) or are_accessions(entries_in(extras)):
             return False
     if any(map(is_accession, entries_in(labels))) or all(map(SHORT_LABEL.fullmatch, firsts)):
         return False

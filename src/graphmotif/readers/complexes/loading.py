@@ -8,6 +8,7 @@ from functools import partial
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
 from graphmotif.readers.cell_kinds import PLACEHOLDERS, are_accessions
+from graphmotif.readers.cells import NO_IDENTIFIER
 from graphmotif.readers.columns import Columns, column_list
 from graphmotif.readers.complex_headers import recognise_header
 from graphmotif.readers.complexes import gene_ontology, layouts, member_checks, named_columns
@@ -121,6 +122,9 @@ def _gather(
             continue
         if not entry.id:
             raise InputError("the row has members but names no complex", report.path, entry.line)
+        if entry.id in NO_IDENTIFIER or entry.id in PLACEHOLDERS:
+            report.drop("in no complex")  # as R marks the genes that are in no cluster
+            continue
         if organism and entry.organism is None:
             report.note("the file names no organisms, so no row was dropped for its organism")
         elif organism and not organism.matches(entry.organism or ""):

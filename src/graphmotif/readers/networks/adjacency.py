@@ -55,12 +55,10 @@ def _header_index(table: Table) -> int | None:
             continue
         names = set(_column_names(header, rows))
         firsts = {cells[0] for cells in rows}
-        cells = (cell.lower() for row in rows for cell in row[1:CHECKED_CELLS])
-        if (
-            len(firsts) == len(rows)
-            and firsts <= names
-            and all(is_number(cell) or cell in NO_EDGE or cell == TRUE for cell in cells)
-        ):
+        cells = [cell.lower() for row in rows for cell in row[1:CHECKED_CELLS]]
+        values = sum(is_number(cell) or cell in NO_EDGE or cell == TRUE for cell in cells)
+        # A few faults do not hide the format, so that reading can point at them.
+        if 3 * len(firsts & names) >= 2 * len(rows) and 4 * values >= 3 * len(cells) > 0:
             return index
     return None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from graphmotif.readers.cells import is_number
 from graphmotif.readers.identifiers import TAXON_PREFIX
 from graphmotif.readers.networks import edge_list
 from graphmotif.readers.networks.builder import NetworkBuilder
@@ -15,7 +16,7 @@ STRING_SCALE = 1000
 STRING_MINIMUM = 150  # It publishes no lower score.
 BIOPLEX_SCORE = "pint(eraction)?"
 # Entry name and gene number of each partner, the score, and the evidence.
-HIPPIE_ROW = re.compile(r"(\w+_[A-Z]+\S*)?\t[\d,]*\t(\w+_[A-Z]+\S*)?\t[\d,]*\t[\d.,]+(\t.*)?")
+HIPPIE_ROW = re.compile(r"(\w+_[A-Z]+\S*)?\t[\d.,eE+]*\t(\w+_[A-Z]+\S*)?\t[\d.,eE+]*\t[\d.].*")
 HIPPIE_COLUMNS = EdgeColumns(0, 2, 4)
 
 
@@ -72,7 +73,7 @@ def is_hippie(table: Table) -> bool:
 
 
 def read_hippie(table: Table, builder: NetworkBuilder) -> None:
-    table.take_unknown_header(lambda row, _: not any(map(str.isdigit, "".join(row[4:5]))))
+    table.take_unknown_header(lambda row, _: not any(map(is_number, row)))
     _read(table, builder, HIPPIE_COLUMNS)
 
 

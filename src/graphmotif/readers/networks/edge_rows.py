@@ -29,7 +29,7 @@ class EdgeColumns(NamedTuple):
 
 def read_rows(table: Table, builder: NetworkBuilder, columns: EdgeColumns, scale: int = 1) -> None:
     first, second, score_column, relations, gene_names = columns
-    _drop_placeholders(table, builder, columns)
+    _allow_for_gaps(table, builder, columns)
     _shorten_lists(table, builder, columns)
     # Rows that all outrun a header with a score column hold unquoted decimal commas.
     width = len(table.header) if len(table.header) > 2 else table.usual_width
@@ -51,11 +51,15 @@ def first_identifier(cell: str) -> str:
     return identifier[prefix.end() :] if prefix else identifier
 
 
-def _drop_placeholders(table: Table, builder: NetworkBuilder, columns: EdgeColumns) -> None:
-    """R writes NA for a gene that it could not map, which would become a hub."""
+def _allow_for_gaps(table: Table, builder: NetworkBuilder, columns: EdgeColumns) -> None:
+    """R and pandas write NA for a gene that they could not map, which would become a hub."""
     cells = [cell for side in columns[:2] for cell in kinds.filled_cells(table.head, side)]
-    if cells and (kinds.are_accessions(cells) or all(map(str.isdecimal, cells))):
+    are_numbers = kinds.kinds_of(cells).keys() == {kinds.INTEGER}
+    if are_numbers or kinds.are_accessions(cells):
         builder.proteins.treat_as_missing(kinds.PLACEHOLDERS)
+    if are_numbers and not all(map(str.isdecimal, cells)):
+        builder.proteins.identifier_in = lambda cell: cell.removesuffix(".0")
+        table.report.note("partners such as 101.0 were read as 101")
 
 
 def _shorten_lists(table: Table, builder: NetworkBuilder, columns: EdgeColumns) -> None:

@@ -8,6 +8,7 @@ from itertools import combinations
 
 from graphmotif.readers import cell_kinds as kinds
 from graphmotif.readers.cell_kinds import filled_cells, kinds_of, usual_kind
+from graphmotif.readers.cells import is_number
 from graphmotif.readers.columns import LayoutError, column_setting, how_to_set, layout_error
 from graphmotif.readers.networks.partner_names import Pair, named_pairs
 from graphmotif.readers.relations import holds_relations
@@ -112,6 +113,13 @@ def _overlap(first: Counter[str], second: Counter[str]) -> float:
 def _sign_of_another_layout(table: Table, pair: Pair) -> str | None:
     rows = table.head
     first, second, third = (filled_cells(rows, column) for column in (*pair, pair[1] + 1))
+    if (
+        len(rows) == 1
+        and not table.header
+        and len(rows[0]) > 3
+        and not any(map(is_number, rows[0]))
+    ):
+        return "the only row looks like a header"
     if len(third) < 2:
         return None
     is_shared = bool(shared_names(table, pair))

@@ -1,0 +1,120 @@
+"""Complexes in the layouts of databases and tools, and tables whose cells are no members."""
+
+import re
+
+import pytest
+
+from graphmotif.errors import InputError
+from graphmotif.readers.complexes import load_complexes, read_complexes
+
+GROUPS = [("AA", "BB"), ("CC", "DD", "EE")]
+ROWS = [(member, number) for number, group in enumerate(GROUPS, 1) for member in group]
+
+
+def groups(path, **options):
+    return [one.members for one in read_complexes(path, **options).values()]
+
+
+def long_table(row):
+    return "".join(row.format(member, number) + "\n" for member, number in ROWS)
+
+
+def gaf(member, number, qualifier="part_of", aspect="C", kind="protein"):
+    cells = ["DB", member, member.lower(), qualifier, f"GO:{number:07}", "PMID:1", "IDA", ""]
+    return "\t".join([*cells, aspect, '"Odd', "", kind, "taxon:7227", "20200101", "DB"]) + "\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "HuMAP3_ID,ComplexConfidence,Uniprot_ACCs,genenames\nh.1,1,AA BB,x y\nh.2,4,CC DD EE,z\n",
+        "#clustering method\tcluster number\tgene count\tprotein name\tprotein identifier\n"
+        + long_table("MCL\t{1}\t9\tx{0}\t{0}"),
+        "MCODE Results\nDate: Jan 1, 2020\nParameters:\n  Scoring:\n  Loops: false\n  Finding:\n"
+        "Cluster\tScore\tNodes\tEdges\tNode IDs\n1\t2\t2\t1\tAA, BB\n2\t3\t3\t3\tCC, DD, EE\n",
+        "Complex,Subunits,Subunit gene names\nX,2,AA;BB\nY,3,CC;DD;EE\n",
+        "complex,members\nX,\"['AA', 'BB']\"\nY,\"['CC', 'DD', 'EE']\"\n",
+        "UNIQUE-ID\tGENE-NAME\tGENE-NAME\tGENE-NAME\tGENE-ID\nX\tAA\tBB\t\tG1\nY\tCC\tDD\tEE\tG2\n",
+        "Component: a/b complex/1\t//AA/S000000001/ORF|Verified/|/b/BB/S000000002/ORF|Verified/\n"
+        "Component: c/2\t/c/CC/S000000003/ORF/|/d/DD/S000000004/ORF/|/e/EE/S000000005/ORF/"
+        "|/f/FF/S000000006/snRNA gene/\n",
+        "SUID,__mclCluster,name\n" + long_table("7,{1},{0}"),
+        "Machine,Parts\nX,AA BB\nY,CC DD EE\n",
+        long_table("{0}\t{1}"),
+        "gene,cluster\n" + long_table("{0},{1}") + "FF,NA\nGG,NA\n",
+        "#cluster number,protein name,about\n" + long_table("{1},{0},big; odd"),
+        long_table('{0}\t{1}\t"complex no. {1}"'),
+        long_table("{0} big complex {1}"),
+        "!gaf-version: 2.2\n" * 30
+        + "".join(gaf(*row) for row in ROWS)
+        + gaf("FF", 1, "NOT|part_of")
+        + gaf("FF", 3, "located_in")
+        + gaf("FF", 4, "", "P")
+        + gaf("FF", 1, kind="snRNA")
+        + gaf("FF", 32991),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_layouts(write, text):
+    assert groups(write(text)) == GROUPS
+
+
+def test_an_old_gaf_is_read_with_a_warning(write):
+    _, report = load_complexes(write(gaf("AA", 1, "") + gaf("BB", 1, "")), organism="fly")
+    assert "nucleus" in report.warnings[0]
+
+
+@pytest.mark.parametrize("top", ["", "Gene\n", "My favourite proteins\n\n"])
+def test_one_gene_a_line_is_one_complex(write, top):
+    complexes = read_complexes(write(f"{top}AA\nBB\nCC\n", "mine.txt"))
+    assert {key: one.members for key, one in complexes.items()} == {"mine": ("AA", "BB", "CC")}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("X\t2\tAA\tBB\nY\t3\tCC\tDD\tEE\n", "like sizes"),
+        ("0.5\tAA\tBB\n0.5\tCC\tDD\tEE\n", "starts with a score"),
+        ("Nr,Titel,Eiweisse\n1,Erster,AA BB\n2,Zweiter,CC DD EE\n", "one column holds lists"),
+        ("".join(f"{m}\t0.{ord(m[0])}\tbig complex {n}\n" for m, n in ROWS), "decimal"),
+    ],
+)
+def test_a_refusal_gives_the_setting_that_works(write, text, cause):
+    with pytest.raises(InputError, match=f"(?s){cause}.*first rows") as refusal:
+        read_complexes(write(text))
+    setting = re.search("--columns '(.*?)'", str(refusal.value))[1]
+    assert groups(write(text), columns=setting) == GROUPS
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Complex,Subunits\nX,2\nY,3\n", "like sizes"),
+        ("Complex,Protein\nX,DNA polymerase alpha\nX,DNA primase\n", "words"),
+        ("name,gene\na,AA\nb,BB\nc,CC\n", "no complex would have two members"),
+        ("AA pp BB\nBB pp CC\n", "relations"),
+    ],
+)
+def test_cells_that_are_no_members(write, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_complexes(write(text))
+
+
+def test_naming_columns_and_a_sheet(write_workbook):
+    rows = [["Wer", "Wo", "Titel"], *([member, n, f"Nr {n}"] for member, n in ROWS)]
+    path = write_workbook(other=[["X", "QQ;RR"], ["Y", "SS;TT"]], mine=rows)
+    found = read_complexes(path, columns=["Wo", "Wer", "Titel"], sheet="mine")
+    assert [(one.name, one.members) for one in found.values()] == [
+        ("Nr 1", GROUPS[0]),
+        ("Nr 2", GROUPS[1]),
+    ]
+    assert groups(path, columns="Wer", sheet="mine") == [GROUPS[0] + GROUPS[1]]
+
+
+def test_dates_and_placeholders_are_no_members(write):
+    members = [f"P0000{n}" for n in range(10)]
+    text = "complex,protein\n" + "".join(f"X,{m}\n" for m in [*members, "1-Mar", "NA"])
+    complexes, report = load_complexes(write(text))
+    assert list(complexes["X"].members) == members
+    assert report.dropped_members.total() == 2
+    assert "'1-Mar' on line 12" in report.warnings[0]
