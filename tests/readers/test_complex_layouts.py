@@ -59,6 +59,17 @@ def test_layouts(write, text):
     assert groups(write(text)) == GROUPS
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "complex,protein\nComplex 1,7157\nComplex 1,4193\nComplex 2,1017\nComplex 2,1026\n",
+        "1\t7157\t4193\n2\t1017\t1026\n",
+    ],
+)
+def test_numbered_complexes_of_gene_numbers(write, text):
+    assert groups(write(text)) == [("7157", "4193"), ("1017", "1026")]
+
+
 def test_an_old_gaf_is_read_with_a_warning(write):
     _, report = load_complexes(write(gaf("AA", 1, "") + gaf("BB", 1, "")), organism="fly")
     assert "nucleus" in report.warnings[0]

@@ -19,6 +19,8 @@ SPACE = " "
 SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 QUOTED = re.compile(r'"[^"]*"')
 SPACED_DECIMAL_COMMA = re.compile(r"(?<=[^,;\s]) +-?\d+,\d+([eE][-+]?\d+)?(?=\s|$)")
+# Below such a line, `Complex 1,7157` is a name and a gene number, not a word and a decimal.
+STARTS_LIKE_CSV = re.compile(r"\S+,\S+$|(complex|cluster|module) \d+,", re.IGNORECASE)
 
 
 class Grid(NamedTuple):
@@ -44,10 +46,12 @@ def find_separator(lines: list[str]) -> str:
     if lines and (hint := SEPARATOR_HINT.fullmatch(lines[0])):
         return hint[1]
     data = [
-        SPACED_DECIMAL_COMMA.sub(" 0", QUOTED.sub("x", line)).strip()
+        QUOTED.sub("x", line).strip()
         for line in lines
         if line.strip(" \t,;") and not is_comment(line.lstrip())
     ]
+    if data and not STARTS_LIKE_CSV.match(data[0]):
+        data = [SPACED_DECIMAL_COMMA.sub(" 0", line) for line in data]
     body = data[len(data) // 3 :]  # Titles say nothing about the separator.
     common = [mark for mark in "\t;," if 2 * sum(mark in line for line in body) >= len(body)]
     # A preamble, such as MCODE's, may be longer than the table below it.

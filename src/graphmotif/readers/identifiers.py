@@ -32,7 +32,11 @@ def checked_identifier(text: str, path: str, line: int | None) -> str:
 
 def is_accession(text: str) -> bool:
     """Whether this is surely a protein or gene, not a name that someone made up."""
-    return bool(UNIPROT.fullmatch(text) or YEAST_ORF.fullmatch(text) or text.startswith("FBgn"))
+    return bool(
+        UNIPROT.fullmatch(text)
+        or YEAST_ORF.fullmatch(text)
+        or re.fullmatch(r"Q0\d{3}|FBgn.*", text)  # Q0045 is a mitochondrial ORF of yeast.
+    )
 
 
 def parent_protein(identifier: str) -> str:

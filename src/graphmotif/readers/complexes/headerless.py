@@ -164,6 +164,16 @@ def _starts_with_names(rows: list[list[str]]) -> bool:
         or (two_columns and (len(set(firsts)) < len(rows) or len(others) > len(rows)))
         or (any(map(is_accession, others)) and not any(map(is_accession, firsts)))
         or (all(map(is_number, firsts)) and not any(map(is_number, others)))
+        or _numbers_lines_of_genes(firsts, others)
+    )
+
+
+def _numbers_lines_of_genes(firsts: list[str], others: list[str]) -> bool:
+    """Whether 1, 2, 3 and so on stand in front of far larger gene numbers."""
+    numbers = list(dict.fromkeys(firsts))
+    counts = ([str(start + n) for n in range(len(numbers))] for start in (0, 1))
+    return (
+        len(numbers) > 1 and numbers in counts and 2 * sum(len(n) > 3 for n in others) > len(others)
     )
 
 

@@ -30,6 +30,7 @@ HEADER_WORDS = re.compile(
     )
 )
 MARKUP = re.compile(r'[<>={}"]|^[][]$|^\*')
+SCORE = re.compile(r"0?[.,]\d+|1([.,]0+)?")
 LARGEST_SIZE = 1000
 
 
@@ -96,16 +97,12 @@ def why_not_member_columns(rows: list[list[str]], start: int) -> str | None:
 def why_not_names(rows: list[list[str]]) -> str | None:
     """Lines that start with a score or a size would be merged wherever it is the same."""
     firsts = [cells[0] for cells in rows]
-    if all(re.fullmatch(r"0?[.,]\d+|1([.,]0+)?", first) for first in firsts) and set(firsts) != {
-        "1"
-    }:
+    if all(SCORE.fullmatch(first) for first in firsts) and set(firsts) != {"1"}:
         return "each line starts with a score"
-    is_repeated = len(set(firsts)) < len(rows) < len(entries_in(c for row in rows for c in row[1:]))
-    if (
-        len(rows) > 1
-        and all(map(is_number, firsts))
-        and (is_repeated or all(map(_starts_with_its_size, rows)))
-    ):
+    has_lists = len(entries_in(cell for cells in rows for cell in cells[1:])) > len(rows) > 1
+    if not has_lists or not all(map(is_number, firsts)):
+        return None
+    if len(set(firsts)) < len(rows) or all(map(_starts_with_its_size, rows)):
         return "each line starts with a score or a size"
     return None
 

@@ -123,7 +123,8 @@ def _gene_names(table: Table, pair: Pair) -> Pair | None:
 def _check_sharing(table: Table, builder: NetworkBuilder, pair: Pair) -> None:
     """In a network some proteins stand on both sides. In a mapping or a list of members none do."""
     rows = table.head
-    has_other_columns = len(rows) > 2 and table.usual_width > 3
+    # Under unknown names, the first two of many columns are a weak guess.
+    has_other_columns = len(rows) > 2 and len(table.header) > 3
     if (len(rows) < ROWS_TO_WARN and not has_other_columns) or partner_choice.shared_names(
         table, pair
     ):

@@ -100,7 +100,7 @@ def _flaw(table: Table, pair: Pair) -> str | None:
     first, second = (kinds_of(filled_cells(_unequal_rows(table, pair), c)) for c in pair)
     if not (first and second):
         return None
-    is_telling = len(table.head) > 2 or kinds.INTEGER in usual or table.usual_width > 2
+    is_telling = len(table.head) > 2 or kinds.INTEGER in usual or table.usual_width > 3
     if is_telling and len(table.head) > 1 and not shared and _overlap(first, second) < 0.1:
         return f"one holds {first.most_common(1)[0][0]} and the other {second.most_common(1)[0][0]}"
     return None

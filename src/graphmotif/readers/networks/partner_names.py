@@ -45,7 +45,8 @@ def take_header(table: Table) -> bool:
     names = found[1]
     keys = list(map(column_key, names))
     partners = [names[index] for index in named_pairs(keys)[0]]
-    is_data = find_column(keys, SCORE_COLUMN) is None and _recur(partners, table.head, names)
+    telling = [name for name in partners if name != "to"]  # also a gene of the fly
+    is_data = find_column(keys, SCORE_COLUMN) is None and _recur(telling, table.head, names)
     if not is_data and partners == ["ID1", "ID2"]:
         table.report.note(f"line {found[0]} was taken as a header, not as the genes ID1 and ID2")
     return not is_data and table.take_header(_names_partners)
