@@ -35,7 +35,7 @@ def read_table(table: Table) -> Iterator[Entry]:
     gene_column = table.column("name proteinname") if names_member else None
     if gene_column in (id_column, *columns):
         gene_column = None
-    if len(keys) > len(columns) + 1:
+    if set(range(len(keys))) - {id_column, name_column, *columns}:  # There was a choice.
         table.report.note(
             f"the column {column_label(table, id_column)} was read as the complex, "
             f"{table.header[columns[0]]}{' and its like' if columns[1:] else ''} as its members"
