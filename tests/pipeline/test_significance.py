@@ -4,11 +4,11 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from graphmotif.conservation.significance import significance
 
 from graphmotif import SearchTimeout
 from graphmotif.conservation import significance as module
 from graphmotif.conservation.rewiring import rewired_graphs
-from graphmotif.conservation.significance import significance
 from graphmotif.records import Case, ConservationCase, Search, Significance
 from graphmotif.results.conservation_tables import with_q_values
 from graphmotif.solvers.control import Control

@@ -53,7 +53,7 @@ rule pair_hits:
         runtime=minutes(5),
     params:
         supplied=supplied_files,
-        settings=plan.hit_settings(),
+        settings=verbatim(plan.hit_settings()),
     message:
         "Listing the homologues of {wildcards.species} proteins in the network {wildcards.network}"
     script:

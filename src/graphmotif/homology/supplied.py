@@ -35,7 +35,7 @@ def read_supplied(
     settings: Mapping[str, Any],
 ) -> SuppliedHits:
     """`settings` are those of `Plan.hit_settings`. Raises InputError for another pair's table."""
-    rows, report = read_hits(path)
+    rows, report = read_hits(path, columns=settings.get("hit_columns"))
     find_member, find_subject = _resolver(members.identifiers), _resolver(network.identifiers)
     joined, queries = [], set()
     for row in rows:

@@ -1,5 +1,7 @@
 """Why a complex drops out, in the order of the checks. Deletions excuse as many members."""
 
+FEWEST_PROTEINS = 3  # with fewer matched members, a complex that has more is not conserved
+
 TOO_SMALL = "too small"
 TOO_LARGE = "too large"
 NO_SEQUENCE = "members without a sequence"
@@ -9,3 +11,8 @@ OUTSCORED = "members that are no protein's best hit"
 NO_COMPONENT = "no component has enough colours"
 
 IN_ORDER = (TOO_SMALL, TOO_LARGE, NO_SEQUENCE, NOT_SEARCHED, NO_HOMOLOGUE, OUTSCORED, NO_COMPONENT)
+
+# Why one member has no hit.
+MEMBER_NO_SEQUENCE = "no sequence"
+MEMBER_NOT_SEARCHED = "never searched"
+MEMBER_NO_HOMOLOGUE = "no homologue"

@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from graphmotif.config.budgets import budget
 from graphmotif.files import StrPath
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Policy, Query
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.prepared import load_complex_list
-from graphmotif.records import Case, InputRecord, Screening, load, save
+from graphmotif.records import Case, Screening, save
 
 logger = logging.getLogger(__name__)
 
 
 def screen_pair(files: Mapping[str, Any], policy: Policy, out: StrPath) -> None:
-    pair, complexes = Pair.load(files), load_complex_list(files["complexes"])
-    unsearched = set(load(files["hit_report"], InputRecord).unsearched)
+    pair, complexes = Pair.load(files, policy.exclude), load_complex_list(files["complexes"])
     if warning := size_warning(pair.members.name, complexes, policy):
         logger.warning("%s", warning)
-    save(out, [screen(pair, one, policy, unsearched) for one in complexes])
+    save(out, [screen(pair, one, policy) for one in complexes])
 
 
 def size_warning(species: str, complexes: Iterable[Complex], policy: Policy) -> str:
@@ -38,19 +36,14 @@ def size_warning(species: str, complexes: Iterable[Complex], policy: Policy) -> 
     )
 
 
-def screen(
-    pair: Pair, complex_: Complex, policy: Policy, unsearched: Set[str] = frozenset()
-) -> Screening:
-    """Colour and prune the network for one complex, and say whether a match is still possible.
-
-    `unsearched` are the proteins that were left out of the search for homologues.
-    """
+def screen(pair: Pair, complex_: Complex, policy: Policy) -> Screening:
+    """Colour and prune the network for one complex, and say whether a match is still possible."""
     size = policy.motif_of(complex_).total()
     case = Case(pair.members.name, pair.network.name, complex_.id, complex_.name, size)
     if size == 0:  # none of its members is a protein
         return Screening(case, 0, 0, reasons.TOO_SMALL)
     query = pair.query(complex_, policy)
-    reason = _outside_range(size, policy) or _why_infeasible(pair, query, policy, unsearched)
+    reason = _outside_range(size, policy) or _why_infeasible(pair, query, policy)
     return Screening(case, len(query.hits), len(query.kept), reason)
 
 
@@ -60,23 +53,22 @@ def _outside_range(size: int, policy: Policy) -> str:
     return reasons.TOO_LARGE if policy.max_size is not None and size > policy.max_size else ""
 
 
-def _why_infeasible(pair: Pair, query: Query, policy: Policy, unsearched: Set[str]) -> str:
+def _why_infeasible(pair: Pair, query: Query, policy: Policy) -> str:
     """The first of `reasons.IN_ORDER` that applies, or "" for a feasible complex."""
     complex_ = query.complex
     motif = policy.motif_of(complex_)
     size = motif.total()
 
-    def too_many(lacking: Iterable[str]) -> bool:
-        return sum(motif[member] for member in lacking) > budget(policy.deletions, size)
+    def too_many(members: Iterable[str]) -> bool:
+        return sum(motif[member] for member in members) > policy.deletable(size)
 
-    unmatched = [member for member in motif if not pair.has_homologue(complex_, member)]
-    sequences = pair.members.sequences
-    if sequences and too_many(
-        member for member in unmatched if sequences.keys().isdisjoint(complex_.proteins_of(member))
-    ):
+    lacking = {member: pair.why_no_homologue(complex_, member) for member in motif}
+    if too_many(member for member, why in lacking.items() if why == reasons.MEMBER_NO_SEQUENCE):
         return reasons.NO_SEQUENCE
-    if too_many(unmatched):
-        searched = (one for one in unmatched if unsearched.isdisjoint(complex_.proteins_of(one)))
+    if too_many(member for member, why in lacking.items() if why):
+        searched = (
+            one for one, why in lacking.items() if why not in ("", reasons.MEMBER_NOT_SEARCHED)
+        )
         return reasons.NO_HOMOLOGUE if too_many(searched) else reasons.NOT_SEARCHED
     present = {query.members[color] for known in query.hits.values() for color in known}
     if too_many(motif.keys() - present):

@@ -6,7 +6,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, islice, repeat, takewhile
 from typing import NamedTuple
 
 from graphmotif.errors import InputError
@@ -19,6 +19,8 @@ SPACE = " "
 SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 QUOTED = re.compile(r'"[^"]*"')
 SPACED_DECIMAL_COMMA = re.compile(r"(?<=[^,;\s]) +-?\d+,\d+([eE][-+]?\d+)?(?=\s|$)")
+# Below such a line, `Complex 1,7157` is a name and a gene number, not a word and a decimal.
+STARTS_LIKE_CSV = re.compile(r"\S+,\S+$|(complex|cluster|module) \d+,", re.IGNORECASE)
 
 
 class Grid(NamedTuple):
@@ -44,19 +46,26 @@ def find_separator(lines: list[str]) -> str:
     if lines and (hint := SEPARATOR_HINT.fullmatch(lines[0])):
         return hint[1]
     data = [
-        SPACED_DECIMAL_COMMA.sub(" 0", QUOTED.sub("x", line)).strip()
+        QUOTED.sub("x", line).strip()
         for line in lines
         if line.strip(" \t,;") and not is_comment(line.lstrip())
     ]
+    if data and not STARTS_LIKE_CSV.match(data[0]):
+        data = [SPACED_DECIMAL_COMMA.sub(" 0", line) for line in data]
     body = data[len(data) // 3 :]  # Titles say nothing about the separator.
     common = [mark for mark in "\t;," if 2 * sum(mark in line for line in body) >= len(body)]
-    if "\t" in common:
+    # A preamble, such as MCODE's, may be longer than the table below it.
+    ends_in_tabs = len(data) > 1 and data[-1].count("\t") == data[-2].count("\t") > 1
+    if "\t" in common or ends_in_tabs:
         return "\t"
     if not common:
         return SPACE
 
+    # A header that starts with # has the separator too, which settles a tie.
+    header = list(takewhile(is_comment, lines))[-1:]
+
     def regularity(mark: str) -> int:
-        return max(Counter(line.count(mark) for line in data if mark in line).values())
+        return max(Counter(line.count(mark) for line in header + data if mark in line).values())
 
     best = max(common, key=regularity)
     # In `v1 red,blue` above `v2 red`, the comma only separates the items of a list.

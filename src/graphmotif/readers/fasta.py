@@ -1,8 +1,9 @@
-"""Protein sequences in FASTA, with UniProt, STRING, NCBI or plain headers."""
+"""Protein sequences in FASTA, made fit for the aligners."""
 
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,12 +11,12 @@ from dataclasses import dataclass
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
 from graphmotif.readers import limits
-from graphmotif.readers.identifiers import header_identifier
+from graphmotif.readers.fasta_headers import GENE_ID, parse_header
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.text import read_lines
 
 TITLE_LINES = 20
-GENE_NAME = re.compile(r"\sGN=(\S+)|\[gene=([^\]]+)\]|\sgene_symbol:(\S+)")
+UNAVAILABLE = "SEQUENCEUNAVAILABLE"  # what BioMart writes for a gene without a protein
 NOT_SEQUENCE = re.compile(r"[^A-Za-z*.\-\d\s]")
 LAYOUT = re.compile(r"[.\-\d\s]+")  # gaps of an alignment, position numbers, spaces
 # Aligners differ in what they make of an inner stop and of pyrrolysine; all take X.
@@ -27,13 +28,17 @@ NUCLEOTIDE_EVIDENCE = 100
 
 @dataclass(frozen=True)
 class FastaRecord:
-    """`aliases` are the header's other identifiers, such as a UniProt entry name."""
+    """`aliases` are the protein's other identifiers, such as a UniProt entry name.
+
+    `gene_ids` are those of its gene, which its isoforms share.
+    """
 
     id: str
     sequence: str
     gene_name: str | None = None
     aliases: tuple[str, ...] = ()
     reviewed: bool = False
+    gene_ids: tuple[str, ...] = ()
 
 
 def is_fasta(start: str) -> bool:
@@ -53,10 +58,15 @@ def read_fasta(path: StrPath) -> tuple[list[FastaRecord], ReadReport]:
             record = _record(header, _cleaned(letters, report))
             if not record.sequence:
                 report.drop("empty sequence")
+            elif record.sequence == UNAVAILABLE:
+                report.drop("sequence unavailable")
             elif record.id not in records:
                 records[record.id] = record
             elif records[record.id].sequence == record.sequence:
                 report.drop("repeated record")
+            elif _names_only_a_gene(record.id):
+                report.drop("shorter isoform of the same gene")
+                records[record.id] = max(records[record.id], record, key=lambda r: len(r.sequence))
             else:
                 raise InputError(
                     f"{record.id!r} occurs twice with different sequences; the first word of "
@@ -75,29 +85,35 @@ def read_fasta(path: StrPath) -> tuple[list[FastaRecord], ReadReport]:
 
 def _entries(lines: Iterable[str], report: ReadReport) -> Iterator[tuple[int, str, str]]:
     """Yield the line number, header and letters of each record."""
-    header, header_line, titles = "", 0, 0
-    parts: list[str] = []
+    from Bio.SeqIO.FastaIO import SimpleFastaParser  # slow to import
+
+    header_lines: deque[int] = deque()
+    for header, letters in SimpleFastaParser(_checked_lines(lines, header_lines, report)):
+        yield header_lines.popleft(), header.strip(), letters
+
+
+def _checked_lines(
+    lines: Iterable[str], header_lines: deque[int], report: ReadReport
+) -> Iterator[str]:
+    """Biopython neither checks nor counts lines, so this does, and fills `header_lines`."""
+    has_header, titles = False, 0
     for number, line in enumerate(map(str.strip, lines), 1):
         if not line or line.startswith((";", "#", "```")):
             continue
+        if line == ">":
+            raise InputError("the header has no identifier", report.path, number)
         if line.startswith(">"):
-            if header:
-                yield header_line, header, "".join(parts)
-            header, header_line, parts = line[1:].strip(), number, []
-            if not header:
-                raise InputError("the header has no identifier", report.path, number)
-        elif not header:
+            has_header = True
+            header_lines.append(number)
+        elif not has_header:
             titles += 1
             if titles > TITLE_LINES:
                 break
             report.note(f"line {number} was skipped as a title: {line[:60]!r}")
         elif stray := NOT_SEQUENCE.search(line):
             raise InputError(f"{stray[0]!r} is not an amino acid", report.path, number)
-        else:
-            parts.append(line)
-    if header:
-        yield header_line, header, "".join(parts)
-    elif titles:
+        yield line
+    if titles and not has_header:
         raise InputError("is not FASTA: no line near the top starts with '>'", report.path)
 
 
@@ -111,17 +127,12 @@ def _cleaned(letters: str, report: ReadReport) -> str:
 
 
 def _record(header: str, sequence: str) -> FastaRecord:
-    word = header.split()[0]
-    identifier = header_identifier(word)
-    parts = word.split("|")
-    aliases = {word, parts[-1]} - {identifier, ""}
-    if parts[0] == "gi" and len(parts) > 2:
-        aliases |= {f"gi:{parts[1]}", f"gi|{parts[1]}"}
-    elif identifier == word and len(parts) > 1:
-        aliases.add(parts[0])
-    gene = GENE_NAME.search(header)
-    gene_name = next(filter(None, gene.groups())) if gene else None
-    return FastaRecord(identifier, sequence, gene_name, tuple(sorted(aliases)), parts[0] == "sp")
+    return FastaRecord(sequence=sequence, **parse_header(header)._asdict())
+
+
+def _names_only_a_gene(identifier: str) -> bool:
+    """BioMart can head every isoform with its gene. AT1G01010.1, however, is one isoform."""
+    return bool(GENE_ID.fullmatch(identifier)) and not re.fullmatch(r"(?i)AT.*\.\d+", identifier)
 
 
 def _all_nucleotides(records: Iterable[FastaRecord]) -> bool:

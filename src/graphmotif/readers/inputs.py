@@ -29,6 +29,18 @@ class Proteins:
     sequences: dict[str, str]
     gene_names: dict[str, str]
 
+    def called(self, name: str) -> list[str]:
+        """The proteins with this identifier or gene name. Case matters only where it has to."""
+        for spell in (str, str.upper):
+            found = [
+                protein
+                for protein in self.identifiers
+                if spell(name) in (spell(protein), spell(self.gene_names.get(protein, protein)))
+            ]
+            if found:
+                break
+        return found
+
 
 @dataclass(frozen=True)
 class Input(Generic[Data]):
@@ -50,7 +62,7 @@ def describe(title: str, reports: Iterable[ReadReport]) -> str:
 def read_network_input(
     name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
 ) -> Input[Network]:
-    network = load_network(files["data"], **options)
+    network = load_network(files["data"], **{"merge_isoforms": True, **options})
     proteins, reports = _proteins(name, network.proteins, files, min_coverage, network.gene_names)
     return Input(NETWORK_TITLE.format(name), network, proteins, [network.report, *reports])
 

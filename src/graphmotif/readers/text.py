@@ -24,7 +24,7 @@ STRAY_BYTE = re.compile("[\udc80-\udcff]")
 NON_ASCII_RUN = re.compile("[^\x00-\x7f]{3,}")
 # Unassigned in Windows-1252 or all but unused there, yet common in Japanese text.
 NOT_WESTERN = re.compile("[\udc81-\udc83\udc8d\udc8f\udc90\udc9d]")
-# Marks left by joining files or copying from web pages; nobody sees them, so nobody means them.
+# Invisible marks, left by joining files or copying from web pages.
 INVISIBLE = re.compile("[\ufeff\u200b]")
 # Digits, letters and the decimal point as East Asian keyboards type them.
 FULL_WIDTH = re.compile("[\uff0e\uff10-\uff19\uff21-\uff3a\uff41-\uff5a]+")
@@ -40,10 +40,19 @@ def read_text(path: StrPath) -> str:
 
 def log_notes(report: ReadReport) -> None:
     """For readers that return no report."""
-    import logging  # slow to import, and not needed for networks
+    _log(report, [*report.notes, *report.warnings])
 
-    for note in report.notes:
-        logging.getLogger(__name__).warning("%s: %s", report.path, note)
+
+def log_warnings(report: ReadReport) -> None:
+    """For the public functions, whose callers may never look at the report."""
+    _log(report, report.warnings)
+
+
+def _log(report: ReadReport, texts: list[str]) -> None:
+    import logging  # slow to import
+
+    for text in texts:
+        logging.getLogger(__name__).warning("%s: %s", report.path, text)
 
 
 def read_lines(
@@ -79,7 +88,7 @@ def read_blocks(
                         path,
                     )
                 unpacked += len(block)
-                # Measured against the bytes used so far, a bomb shows in its first blocks.
+                # Comparing with the bytes read so far stops a decompression bomb early.
                 limits.check_size(path, unpacked, file.tell(), max_bytes)
                 yield _cleaned(block, report, line)
                 line += block.count("\n")
@@ -145,4 +154,4 @@ def _cleaned(block: str, report: ReadReport, first_line: int) -> str:
 def normalised(text: str) -> str:
     """One spelling for text that looks the same, such as accents as macOS stores them."""
     text = FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    return unicodedata.normalize("NFC", INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", INVISIBLE.sub("", text).replace("\xa0", " "))
