@@ -11,6 +11,7 @@ dependencies:
       - biopython==1.88
       - click==8.5.1
       - cryptography==51.0.1
+      - gravis==0.1.0
       - jinja2==3.1.6
       - jsonschema==4.26.0
       - llvmlite==0.50.0

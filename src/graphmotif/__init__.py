@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from graphmotif.api.finding import exists, find
     from graphmotif.api.match import Match
     from graphmotif.errors import GraphMotifError, InputError, LimitError, SearchTimeout
+    from graphmotif.one_complex.answer import Answer
+    from graphmotif.one_complex.asking import query
     from graphmotif.readers.complexes.complex import Complex
     from graphmotif.readers.complexes.loading import read_complexes
     from graphmotif.readers.networks.loading import read_network
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Answer",
     "Complex",
     "Estimate",
     "GraphMotifError",
@@ -36,6 +39,7 @@ __all__ = [
     "exists",
     "find",
     "occurrences",
+    "query",
     "read_complexes",
     "read_network",
     "read_results",
@@ -47,6 +51,8 @@ _NAMES_BY_MODULE = {
     "api.finding": ("exists", "find"),
     "api.match": ("Match",),
     "errors": ("GraphMotifError", "InputError", "LimitError", "SearchTimeout"),
+    "one_complex.answer": ("Answer",),
+    "one_complex.asking": ("query",),
     "readers.complexes.loading": ("Complex", "read_complexes"),
     "readers.networks.loading": ("read_network",),
     "results.reading": ("read_results",),

@@ -32,6 +32,10 @@ class Case:
     name: str
     size: int
 
+    @property
+    def pair(self) -> tuple[str, str]:
+        return self.species, self.network
+
 
 @dataclass(frozen=True)
 class Screening:
@@ -72,6 +76,17 @@ class Node:
     @property
     def label(self) -> str:
         return self.gene or self.protein or self.member_gene or self.member or ""
+
+
+@dataclass(frozen=True)
+class Members:
+    """The members of one species' complexes, and what homology says of each in one network."""
+
+    species: str
+    network: str
+    of_complex: dict[str, list[str]]
+    nodes: dict[str, Node]  # each as missing, with its best hit as the runner-up or else a note
+    hub_degree: int  # a protein of the network with as many partners is a hub
 
 
 @dataclass(frozen=True)
@@ -126,6 +141,12 @@ class TimedCase:
     runs: dict[str, SolverRun]  # by solver
     search: Search  # not timed: it names the proteins of one match
 
+    @property
+    def status(self) -> Status:
+        """A solver may settle what the search for proteins could not."""
+        answers = (run.status for run in self.runs.values() if run.status in ANSWERS)
+        return next(answers, self.search.status)
+
 
 @dataclass(frozen=True)
 class Significance:
@@ -171,6 +192,10 @@ class InputRecord:
     reads: list[dict[str, Any]] = field(default_factory=list)  # one for each file
     files: dict[str, dict[str, Any]] = field(default_factory=dict)  # checksum and origin by path
     unsearched: list[str] = field(default_factory=list)  # members left out of a hit table's search
+
+    @property
+    def title(self) -> str:
+        return self.text.partition("\n")[0]
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,12 @@ def read_tsv(path: StrPath) -> list[dict[str, str]]:
         return [{column: unescape(text) for column, text in row.items()} for row in rows]
 
 
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """A table for a terminal, with spaces in place of tabs."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
 def unescape(text: str) -> str:
     return text.removeprefix("'")
 

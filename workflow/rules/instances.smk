@@ -6,7 +6,8 @@ checkpoint screen:
     input:
         unpack(lambda wildcards: plan.pair_files(**wildcards)),
     output:
-        plan.screening("{analysis}", "{species}", "{network}"),
+        screening=plan.screening("{analysis}", "{species}", "{network}"),
+        members=plan.members("{analysis}", "{species}", "{network}"),
     log:
         f"{LOGS}/screen/{{analysis}}/{{species}}/{{network}}.log",
     localrule: True

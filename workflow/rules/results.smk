@@ -60,14 +60,18 @@ rule conservation_tables:
 
 
 rule report:
-    """Write the HTML report, the plot, the GraphML export and the summary."""
+    """Write the HTML report, the workbook, the plot, the GraphML export and the summary."""
     input:
         **{analysis: plan.gathered(analysis) for analysis in plan.analyses},
+        members=[plan.members(plan.analyses[-1], *pair) for pair in settings.pairs],
+        reports=plan.provenance_files()["reports"],
+        chunks=ancient(plan.provenance_files()["chunks"]),
         warned=files_with_warnings,
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),
         png=report(f"{RESULTS}/figure2.png", caption="../report/runs.rst", category="Running times"),
         svg=f"{RESULTS}/figure2.svg",
+        workbook=f"{RESULTS}/results.xlsx",
         graphml=f"{RESULTS}/matches.graphml",
         summary=f"{RESULTS}/summary.txt",
         warnings=f"{WORK}/warnings.json",
@@ -81,13 +85,11 @@ rule report:
         mem_mb=scaled(500, 30),
         runtime=minutes(5),
     params:
-        name=verbatim(plan.config["name"]),
+        config=verbatim(plan.pick("name", "seed", "evalue", "min_size", "max_size", "conservation")),
         synthetic=plan.synthetic,
         networks=verbatim([network.name for network in settings.networks.values()]),
         missing_pairs=verbatim(plain(plan.lost)),
         warnings=verbatim(incompleteness(plan.lost)),
-        policies=verbatim({analysis: plan.policy(analysis) for analysis in plan.analyses}),
-        conservation=verbatim(plan.conservation),
     message:
         "Writing the report"
     script:

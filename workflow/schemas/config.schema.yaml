@@ -14,7 +14,7 @@ properties:
     description: Folder of <species>_<network>.tsv or .tsv.gz hit tables to use instead of searching.
   hit_columns:
     type: [string, "null"]
-    description: The columns of query, subject, E-value and bit score in those tables, as in 1,2,13,14.
+    description: The columns of query, subject, E-value and bit score in those tables, or two of orthologues.
   seed: {type: integer, minimum: 0, default: 1, description: Seeds everything that is random.}
   min_coverage:
     type: number

@@ -1,10 +1,9 @@
 from graphmotif.files import write_json
 from graphmotif.pipeline.jobs import logged
-from graphmotif.pipeline.kept_warnings import kept_warnings
-from graphmotif.results.page import write_report
+from graphmotif.pipeline.reporting import describe_run
+from graphmotif.results.run_report import write_report
 
 with logged(snakemake):
-    data, about = dict(snakemake.input.items()), dict(snakemake.params.items())
-    about["warnings"] = [*about["warnings"], *kept_warnings(data.pop("warned"))]
-    write_report(data, about, snakemake.output)
-    write_json(snakemake.output.warnings, about["warnings"])
+    run = describe_run(snakemake.input, snakemake.params)
+    write_report(snakemake.input, run, snakemake.output)
+    write_json(snakemake.output.warnings, run.warnings)

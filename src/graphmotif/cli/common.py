@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from graphmotif.tsv import aligned
+
 if TYPE_CHECKING:
     from graphmotif.readers.report import ReadReport
     from graphmotif.solvers.control import Progress
@@ -68,9 +70,7 @@ def print_json(value: Any) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+    click.echo(aligned(rows))
 
 
 def note(text: str) -> None:

@@ -18,6 +18,7 @@ from graphmotif.conservation.scoring import weigh, with_evidence
 from graphmotif.conservation.selection import ColorOf, alternative_selections, best_selection
 from graphmotif.conservation.subunits import further_subunits
 from graphmotif.instances.coloring import EVIDENCE, Query
+from graphmotif.instances.reasons import MEMBER_DISTANT
 from graphmotif.matches.fewest_gaps import best_match
 from graphmotif.matches.naming import name_proteins
 from graphmotif.records import Case, ConservationCase, ProteinMatch, Search, load
@@ -31,10 +32,7 @@ OUT_OF_TIME = "time ran out; a match with more evidence may exist"
 
 def match_batch(batch: Batch, settings: Settings) -> list[ConservationCase]:
     model = Model(batch.pair)
-    warm_up([ASSIGNMENT])
-    if settings["objective"] != EVIDENCE:
-        warm_up(["auto", WEIGHTS] if len(batch.pair.graph.weights) else ["auto"])
-    import_module("scipy.optimize")  # here, and not on the clock of a complex
+    prepare_search(model, settings)
 
     def find(case: Case) -> Search:
         return search(model, batch.query(case), settings)
@@ -58,6 +56,14 @@ def significance_batch(batch: Batch, settings: Settings) -> list[ConservationCas
     return [replace(one, significance=result_of.get(one.case)) for one in cases]
 
 
+def prepare_search(model: Model, settings: Settings) -> None:
+    """Compile and import here, and not on the clock of a complex."""
+    warm_up([ASSIGNMENT])
+    if settings["objective"] != EVIDENCE:
+        warm_up(["auto", WEIGHTS] if len(model.pair.graph.weights) else ["auto"])
+    import_module("scipy.optimize")
+
+
 def search(model: Model, query: Query, settings: Settings) -> Search:
     if settings["objective"] == EVIDENCE:
         return _most_evidence(model, query, settings)
@@ -69,7 +75,7 @@ def _most_evidence(model: Model, query: Query, settings: Settings) -> Search:
     control = Control(settings["timeout"])
     best, is_proven = best_selection(model, query, control)
     if not best:
-        return Search("none", "only distant homologues") if is_proven else Search("timeout")
+        return Search("none", MEMBER_DISTANT) if is_proven else Search("timeout")
 
     def described(color_of: ColorOf) -> ProteinMatch:
         added = []

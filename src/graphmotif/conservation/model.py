@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -27,7 +28,8 @@ FREE_SURPRISE = 1.0  # counts for nothing, so that edges to a hub are worth litt
 class Model:
     """The weights of all hits and edges of one species and one network."""
 
-    def __init__(self, pair: Pair) -> None:
+    def __init__(self, pair: Pair, rivals: Mapping[str, float] | None = None) -> None:
+        """`rivals` says by what factor a protein's best hit outside the members outscores them."""
         self.pair = pair
         graph = pair.graph
         self.degree = np.diff(graph.start)
@@ -51,6 +53,8 @@ class Model:
                 self._best_of_protein[hit.subject] = max(
                     self._best_of_protein[hit.subject], hit.bitscore
                 )
+        for protein, factor in (rivals or {}).items():
+            self._best_of_protein[protein] *= factor
 
     def gain(self, hit: Hit) -> float:
         """Positive for a hit that is worth taking even if the network does not support it."""

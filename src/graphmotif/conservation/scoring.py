@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from graphmotif.conservation.model import LEAST_GAIN, Model
+from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Query
 from graphmotif.matches.naming import joined_parts
 from graphmotif.readers.hits import Hit
@@ -86,7 +87,7 @@ def _with_rivals(model: Model, query: Query, node: Node, match: ProteinMatch) ->
 def _why_left_out(model: Model, hits: list[Hit], match: ProteinMatch) -> str:
     close = {hit.subject for hit in hits if model.gain(hit) > LEAST_GAIN}
     if not close:
-        return "only distant homologues"
+        return reasons.MEMBER_DISTANT
     if close <= {node.protein for node in match.nodes}:
-        return "its homologues stand for other members"
-    return "its homologues lie apart"
+        return reasons.MEMBER_OUTSCORED
+    return reasons.MEMBER_APART

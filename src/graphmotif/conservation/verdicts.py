@@ -18,6 +18,13 @@ TOO_FEW = "too few homologues"
 NOT_TESTED = "not tested"
 VERDICTS = (CONSERVED, PARTLY_CONSERVED, NO_SUPPORT, TOO_FEW, NOT_TESTED)
 
+# The verdict on a complex that screening rules out. Its other reasons leave the question open.
+RULED_OUT = {
+    reasons.NO_HOMOLOGUE: TOO_FEW,
+    reasons.OUTSCORED: TOO_FEW,
+    reasons.NO_COMPONENT: NO_SUPPORT,
+}
+
 LEAST_SHARE_MATCHED = 0.4
 REWIRED_NETWORKS = "rewired networks"
 
@@ -36,7 +43,7 @@ def conclude(
     nulls = {one.significance.null_model for one in cases if one.significance}
 
     def family(case: Case) -> Hashable:
-        return None if REWIRED_NETWORKS in nulls else (case.species, case.network)
+        return None if REWIRED_NETWORKS in nulls else case.pair
 
     # A complex that failed only for want of interactions was tested too, and has a p-value of 1.
     tests = Counter(
@@ -79,6 +86,4 @@ def verdict_of(one: ConservationCase, max_q: float, min_score: float) -> str:
 
 
 def verdict_without_search(screening: Screening) -> str:
-    if screening.reason in (reasons.NO_HOMOLOGUE, reasons.OUTSCORED):
-        return TOO_FEW
-    return NO_SUPPORT if screening.reason == reasons.NO_COMPONENT else NOT_TESTED
+    return RULED_OUT.get(screening.reason, NOT_TESTED)

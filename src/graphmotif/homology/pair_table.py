@@ -9,6 +9,7 @@ from typing import Any
 from graphmotif.files import StrPath, read_json
 from graphmotif.homology.aligners import open_database
 from graphmotif.homology.chunks import digest, query_sequences
+from graphmotif.homology.orthologues import orthologue
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
 from graphmotif.readers.hits import Hit
@@ -51,13 +52,17 @@ def write_pair_hits(
         hits = _named({p: by_digest[digest(text)] for p, text in queries.items()}, network)
     for warning in filter(None, warnings):
         logger.warning("%s", warning)
-    write_tsv(out["hits"], Hit._fields, sorted(hits))
+    # Orthologues have no scores, and as two columns they can be another run's table.
+    width = len(Hit._fields) if all(hit.is_alignment for hit in hits) else 2
+    write_tsv(out["hits"], Hit._fields[:width], sorted(hit[:width] for hit in hits))
     save(out["report"], record)
 
 
 def load_pair_hits(path: StrPath) -> list[Hit]:
     return [
         Hit(row["query"], row["subject"], float(row["evalue"]), float(row["bitscore"]))
+        if "evalue" in row
+        else orthologue(row["query"], row["subject"])
         for row in read_tsv(path)
     ]
 

@@ -1,4 +1,4 @@
-"""Joining a user's own hit table to the members of a species and the proteins of a network."""
+"""Joining a user's own hits or orthologues to a species' members and a network's proteins."""
 
 from __future__ import annotations
 
@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphmotif.homology import table_checks
+from graphmotif.homology.orthologues import orthologue_hits
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hits import Hit, read_hits
 from graphmotif.readers.identifiers import without_suffix, without_taxon
 from graphmotif.readers.inputs import Proteins, describe, proteins_in
+from graphmotif.readers.orthology import Orthology, read_orthology
 from graphmotif.readers.report import ReadReport
 from graphmotif.tsv import unescape
 
@@ -35,6 +37,15 @@ def read_supplied(
     settings: Mapping[str, Any],
 ) -> SuppliedHits:
     """`settings` are those of `Plan.hit_settings`. Raises InputError for another pair's table."""
+    title = f"Hits of {members.name} in {network.name}"
+    wanted = set(proteins_in(one for one in complexes if len(one.members) >= settings["min_size"]))
+    if orthology := read_orthology(path, columns=settings.get("hit_columns")):
+        hits = _orthologues(orthology, members, network, settings["min_hit_share"])
+        doubt = table_checks.other_queries(wanted, {hit.query for hit in hits}, set(), "")
+        return SuppliedHits(
+            title, hits, orthology.report, [], [f"{path}: {doubt}"] if doubt else []
+        )
+
     rows, report = read_hits(path, columns=settings.get("hit_columns"))
     find_member, find_subject = _resolver(members.identifiers), _resolver(network.identifiers)
     joined, queries = [], set()
@@ -48,21 +59,32 @@ def read_supplied(
             report.drop("subject not in the network")
         else:
             joined.append(row._replace(query=query, subject=subject))
-    table_checks.require_fit(path, rows, joined, members, network, settings["min_hit_share"])
+    table_checks.require_fit(
+        path, [row[:2] for row in rows], joined, members, network, settings["min_hit_share"]
+    )
     hits = [hit for hit in joined if hit.evalue <= settings["evalue"]]
     report.drop(f"E-value above {settings['evalue']:g}", len(joined) - len(hits))
     report.kept = len(hits)
 
-    wanted = set(proteins_in(one for one in complexes if len(one.members) >= settings["min_size"]))
     unsearched, evidence = table_checks.never_searched(complexes, queries)
     doubts = [
         table_checks.many_strangers(len(rows), len(joined), members, network),
         table_checks.other_queries(wanted, queries, unsearched, evidence),
         table_checks.stricter_evalue(rows, settings["evalue"]),
     ]
-    title = f"Hits of {members.name} in {network.name}"
     warnings = [f"{path}: {doubt}" for doubt in doubts if doubt]
     return SuppliedHits(title, hits, report, sorted(unsearched), warnings)
+
+
+def _orthologues(
+    table: Orthology, members: Proteins, network: Proteins, min_share: float
+) -> list[Hit]:
+    finders = _resolver(members.identifiers), _resolver(network.identifiers)
+    hits = orthologue_hits(table, *finders, (members.name, network.name))
+    filled = ([cell[0][0] for cell in row if cell] for row in table.rows)
+    rows = [(names[0], names[1]) for names in filled if len(names) > 1]
+    table_checks.require_fit(table.report.path, rows, hits, members, network, min_share)
+    return hits
 
 
 def _resolver(identifiers: Iterable[str]) -> Callable[[str], str | None]:

@@ -26,7 +26,7 @@ SAME_SPECIES = 1 / 3  # of the members or of the network, whichever is smaller
 
 def require_fit(
     path: str,
-    rows: Sequence[Hit],
+    rows: Sequence[tuple[str, str]],
     joined: Sequence[Hit],
     members: Proteins,
     network: Proteins,
@@ -53,7 +53,7 @@ def require_fit(
     raise InputError(
         f"{how_many} a member of {members.name} (such as {members.identifiers[0]}) to a "
         f"protein of the network {network.name} (such as {network.identifiers[0]}); its first "
-        f"row joins {rows[0].query} to {rows[0].subject}. {advice}",
+        f"row joins {rows[0][0]} to {rows[0][1]}. {advice}",
         path,
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +37,11 @@ class Policy:
     stoichiometry: bool = False
     objective: str = GAPS
     exclude: Sequence[str] = ()  # proteins or genes of the network
+
+    @staticmethod
+    def of(settings: Mapping[str, Any]) -> Policy:
+        """From the config's section `conservation`."""
+        return Policy(**{one.name: settings[one.name] for one in fields(Policy)})
 
     def deletable(self, size: int) -> int:
         """How many members may go without a protein."""

@@ -12,7 +12,10 @@ NO_COMPONENT = "no component has enough colours"
 
 IN_ORDER = (TOO_SMALL, TOO_LARGE, NO_SEQUENCE, NOT_SEARCHED, NO_HOMOLOGUE, OUTSCORED, NO_COMPONENT)
 
-# Why one member has no hit.
+# Why one member has no protein.
 MEMBER_NO_SEQUENCE = "no sequence"
 MEMBER_NOT_SEARCHED = "never searched"
 MEMBER_NO_HOMOLOGUE = "no homologue"
+MEMBER_DISTANT = "only distant homologues"
+MEMBER_OUTSCORED = "its homologues stand for other members"
+MEMBER_APART = "its homologues lie apart"

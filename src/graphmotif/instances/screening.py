@@ -6,9 +6,9 @@ import logging
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from graphmotif.files import StrPath
 from graphmotif.instances import reasons
-from graphmotif.instances.coloring import Pair, Policy, Query
+from graphmotif.instances.coloring import EVIDENCE, Pair, Policy, Query
+from graphmotif.instances.members import list_members
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.prepared import load_complex_list
 from graphmotif.records import Case, Screening, save
@@ -16,11 +16,12 @@ from graphmotif.records import Case, Screening, save
 logger = logging.getLogger(__name__)
 
 
-def screen_pair(files: Mapping[str, Any], policy: Policy, out: StrPath) -> None:
+def screen_pair(files: Mapping[str, Any], policy: Policy, out: Mapping[str, str]) -> None:
     pair, complexes = Pair.load(files, policy.exclude), load_complex_list(files["complexes"])
     if warning := size_warning(pair.members.name, complexes, policy):
         logger.warning("%s", warning)
-    save(out, [screen(pair, one, policy) for one in complexes])
+    save(out["screening"], [screen(pair, one, policy) for one in complexes])
+    save(out["members"], list_members(pair, complexes))
 
 
 def size_warning(species: str, complexes: Iterable[Complex], policy: Policy) -> str:
@@ -73,4 +74,7 @@ def _why_infeasible(pair: Pair, query: Query, policy: Policy) -> str:
     present = {query.members[color] for known in query.hits.values() for color in known}
     if too_many(motif.keys() - present):
         return reasons.OUTSCORED
-    return "" if len(query.kept) else reasons.NO_COMPONENT
+    if len(query.kept):
+        return ""
+    # A match by evidence need not be connected, so it can only lack proteins.
+    return reasons.OUTSCORED if policy.objective == EVIDENCE else reasons.NO_COMPONENT

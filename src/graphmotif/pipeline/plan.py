@@ -133,6 +133,9 @@ class Plan:
     def screening(self, analysis: str, species: str, network: str) -> str:
         return f"{self.records(analysis)}/{species}/{network}/screening.json"
 
+    def members(self, analysis: str, species: str, network: str) -> str:
+        return f"{self.records(analysis)}/{species}/{network}/members.json"
+
     def batches(self, analysis: str, species: str, network: str) -> list[str]:
         """The results of a pair's jobs, once its screening exists."""
         section = self.conservation if analysis == CONSERVATION else self.config

@@ -7,7 +7,7 @@ from typing import Any
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers import colors, complexes, fasta, hits, limits, mappings, networks
+from graphmotif.readers import colors, complexes, fasta, hits, limits, mappings, networks, orthology
 from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.cells import is_number
 from graphmotif.readers.columns import Columns, LayoutError, column_list
@@ -28,7 +28,7 @@ FORMATS_OF_KIND = {
     "complexes": complexes.FORMATS,
     "fasta": ("fasta",),
     "mapping": mappings.FORMATS,
-    "hits": ("hits",),
+    "hits": ("hits", orthology.ORTHOFINDER, orthology.OMA, orthology.PAIRS),
     "colors": ("colors",),
 }
 KINDS = tuple(FORMATS_OF_KIND)
@@ -62,7 +62,8 @@ def check_file(
     if kind == "complexes":
         return complexes.load_complexes(path, **options)[1]
     if kind == "hits":
-        return hits.read_hits(path, **place)[1]
+        orthologues = orthology.read_orthology(path, **place)
+        return orthologues.report if orthologues else hits.read_hits(path, **place)[1]
     if columns or sheet is not None:
         raise InputError("columns and a sheet can be named for networks, complexes and hits", path)
     if kind == "mapping":
@@ -101,6 +102,8 @@ def _recognise_table(table: Table) -> str | None:
         return "network"
     if gene_ontology.is_gaf(table) or gene_ontology.is_sgd_table(table):
         return "complexes"
+    if orthology.recognise(table):
+        return "hits"
     if mappings.recognise(table):
         return "mapping"
     if hits.is_hits(table):

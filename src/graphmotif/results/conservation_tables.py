@@ -26,10 +26,20 @@ def write_conservation(
     cases = conclude(screenings, cases, settings["max_q_value"], settings["min_score"])
     found = Conservation(screenings, cases)
     _warn_of_unknown_names(settings["exclude"], files["networks"])
-    write_frame(out["summary"], summary_frame(found))
-    write_frame(out["members"], member_frame(cases))
-    write_frame(out["alternatives"], alternative_frame(cases))
+    for key, table in zip(
+        ("summary", "members", "alternatives"), frames(found).values(), strict=True
+    ):
+        write_frame(out[key], table)
     save(out["data"], found)
+
+
+def frames(found: Conservation) -> dict[str, pd.DataFrame]:
+    """By file name without `.tsv`."""
+    return {
+        "conservation_summary": summary_frame(found),
+        "conservation": member_frame(found.cases),
+        "conservation_alternatives": alternative_frame(found.cases),
+    }
 
 
 def summary_frame(found: Conservation) -> pd.DataFrame:

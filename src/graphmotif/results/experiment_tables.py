@@ -23,13 +23,23 @@ def write_experiment(
     """Raises VerificationError, and writes nothing, if solvers disagree."""
     found = Experiment(load_all(screenings, list[Screening]), load_all(batches, list[TimedCase]))
     check_agreement(found.cases)
-    runs = run_frame(found.cases)
-    write_frame(out["complexes"], screening_frame(found.screenings))
-    write_frame(out["runs"], runs)
-    nodes = (row for timed in found.cases for row in node_rows(timed.case, timed.search))
-    write_frame(out["matches"], make_frame("matches", nodes))
-    figure2.write_tables(figure2.cells(runs, synthetic), synthetic, out)
+    tables = frames(found, synthetic)
+    for name in ("complexes", "runs", "matches"):
+        write_frame(out[name], tables[name])
+    figure2.write_tables(tables["figure2"], synthetic, out)
     save(out["data"], found)
+
+
+def frames(found: Experiment, synthetic: bool) -> dict[str, pd.DataFrame]:
+    """By file name without `.tsv`."""
+    runs = run_frame(found.cases)
+    nodes = (row for timed in found.cases for row in node_rows(timed.case, timed.search))
+    return {
+        "complexes": screening_frame(found.screenings),
+        "matches": make_frame("matches", nodes),
+        "runs": runs,
+        "figure2": figure2.cells(runs, synthetic),
+    }
 
 
 def run_frame(cases: Iterable[TimedCase]) -> pd.DataFrame:

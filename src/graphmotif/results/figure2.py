@@ -6,7 +6,6 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from graphmotif.files import write_text
@@ -23,8 +22,11 @@ PUBLISHED = {
     "gramofone-pb": ("GraMoFoNe", ["<0.1", "<0.1", "<0.1", "<0.1", "<0.1", "0.2"]),
     "torque-dp": ("Torque", ["1.6", "2", "2.4", "2.5", "3.6", "3.4"]),
 }
+UNITS = {"s": 1, "ms": 1e-3, "\u00b5s": 1e-6}
 LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-LATEX |= {"<": "$<$", ">": "$>$", "|": r"\textbar{}"} | {sign: "\\" + sign for sign in "&%$#_{}"}
+LATEX |= {"\u00b5": r"$\mu$", "<": "$<$", ">": "$>$", "|": r"\textbar{}"} | {
+    sign: "\\" + sign for sign in "&%$#_{}"
+}
 
 
 def cells(runs: pd.DataFrame, synthetic: bool) -> pd.DataFrame:
@@ -55,7 +57,7 @@ def label(solver: str) -> str:
 def caption(synthetic: bool) -> str:
     return (
         ("Synthetic data. " if synthetic else "")
-        + "Mean seconds for each size of complex, with instances and timeouts in brackets; "
+        + "Mean time for each size of complex, with instances and timeouts in brackets; "
         "timeouts and errors are left out of the mean. torque-dp and gramofone-pb are "
         "reimplementations, not the original tools. Each solver is timed on the pruned network; "
         "our pruning also drops whole components that lack a colour, which the paper's does not. "
@@ -73,7 +75,7 @@ def grid(table: pd.DataFrame) -> list[list[str]]:
         [
             str(size),
             *map(_cell_text, row.itertuples()),
-            *(_published(solver, size) or "-" for solver in PUBLISHED),
+            *(f"{s} s" if (s := _published(solver, size)) else "-" for solver in PUBLISHED),
         ]
         for size, row in table.groupby("size")
     ]
@@ -86,7 +88,7 @@ def write_tables(table: pd.DataFrame, synthetic: bool, out: Mapping[str, str]) -
 
 
 def _cell_text(cell: Any) -> str:
-    mean = "-" if pd.isna(cell.mean_seconds) else _two_digits(cell.mean_seconds)
+    mean = "-" if pd.isna(cell.mean_seconds) else readable_time(cell.mean_seconds)
     errors = f", {cell.errors} failed" if cell.errors else ""
     return f"{mean} ({cell.instances}, {cell.timeouts}{errors})"
 
@@ -97,8 +99,11 @@ def _published(solver: str, size: Any) -> str | None:
     return None
 
 
-def _two_digits(value: float) -> str:
-    return str(np.format_float_positional(value, 2, fractional=False, trim="-"))
+def readable_time(seconds: float) -> str:
+    """Two digits, in the largest unit that gives at least 1."""
+    rounded = float(f"{seconds:.2g}")
+    unit = next((unit for unit, size in UNITS.items() if rounded >= size), "\u00b5s")
+    return f"{rounded / UNITS[unit]:g} {unit}"
 
 
 def _markdown(rows: list[list[str]], note: str) -> str:

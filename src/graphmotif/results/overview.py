@@ -1,4 +1,4 @@
-"""The numbers that sum up an analysis, for the report and the closing summary."""
+"""The numbers that sum up the paper's experiment, for its tab of the report and for the summary."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from graphmotif.instances import reasons
-from graphmotif.records import ANSWERS, Case, Conservation, Experiment, Screening
+from graphmotif.records import Experiment
 from graphmotif.results.frames import screening_frame
 
 STAGE_AFTER = {
@@ -20,35 +20,19 @@ STAGE_AFTER = {
     reasons.OUTSCORED: "With their colours",
     reasons.NO_COMPONENT: "Feasible",
 }
-UNMATCHED = {"none": "no match", "timeout": "timed out", "error": "failed"}
-DOUBTS = {"timeout": "timed out", "error": "failed", "unproven": "not proven best"}
+UNANSWERED = {"timeout": "timed out", "error": "failed"}
 
 
 class Overview:
-    def __init__(
-        self, title: str, screenings: list[Screening], statuses: Mapping[Case, str]
-    ) -> None:
-        self.title = title
-        cases = screening_frame(screenings)
-        status = pd.Series([statuses.get(one.case) for one in screenings], dtype=object)
+    def __init__(self, found: Experiment) -> None:
+        cases = screening_frame(found.screenings)
+        statuses = {timed.case: timed.status for timed in found.cases}
+        status = pd.Series([statuses.get(one.case) for one in found.screenings], dtype=object)
         self.cases = cases.assign(
             in_range=~cases["reason"].isin([reasons.TOO_SMALL, reasons.TOO_LARGE]),
             matched=status.isin(["found", "unproven"]),
         )
         self._statuses = status.value_counts()
-
-    @staticmethod
-    def of_experiment(found: Experiment) -> Overview:
-        statuses: dict[Case, str] = {}
-        for timed in found.cases:  # a solver may settle what the search for proteins could not
-            answers = (run.status for run in timed.runs.values() if run.status in ANSWERS)
-            statuses[timed.case] = next(answers, timed.search.status)
-        return Overview("Exact matches", found.screenings, statuses)
-
-    @staticmethod
-    def of_conservation(found: Conservation) -> Overview:
-        statuses = {one.case: one.search.status for one in found.cases}
-        return Overview("Approximate matches", found.screenings, statuses)
 
     def stages(self) -> list[tuple[str, int, str]]:
         """Each stage, how many cases pass it, and what became of the others."""
@@ -60,7 +44,8 @@ class Overview:
             left -= lost
             if lost or reason == reasons.NO_COMPONENT:
                 stages.append((STAGE_AFTER[reason], left, f"{lost:,}: {reason}" if lost else ""))
-        lost_last = "; ".join(f"{count:,}: {text}" for count, text in self._counted(UNMATCHED))
+        unmatched = self._counted({"none": "no match"} | UNANSWERED)
+        lost_last = "; ".join(f"{count:,}: {text}" for count, text in unmatched)
         return [*stages, ("Matched", int(self.cases["matched"].sum()), lost_last)]
 
     def by_pair(self) -> dict[str, dict[str, tuple[int, int]]]:
@@ -72,12 +57,10 @@ class Overview:
         return table
 
     def sentence(self) -> str:
-        in_range, feasible, matched = self.cases[["in_range", "feasible", "matched"]].sum()
-        doubts = ", ".join(f"{count:,} {text}" for count, text in self._counted(DOUBTS))
-        return (
-            f"of {in_range:,} pairs of a complex in the size range and a network, "
-            f"{feasible:,} are feasible and {matched:,} have a match"
-            + (f" ({doubts})." if doubts else ".")
+        in_range, matched = self.cases[["in_range", "matched"]].sum()
+        doubts = ", ".join(f"{count:,} {text}" for count, text in self._counted(UNANSWERED))
+        return f"of {in_range:,} searches for a whole complex, {matched:,} have a match" + (
+            f" ({doubts})." if doubts else "."
         )
 
     def _counted(self, texts: Mapping[str, str]) -> Iterable[tuple[Any, str]]:

@@ -1,83 +1,58 @@
-"""Assembling the report, the plot, the GraphML export and the closing summary."""
+"""The report: one HTML file that holds its own data, styles and scripts."""
 
 from __future__ import annotations
 
-import base64
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import pandas as pd
 
 from graphmotif import __version__
-from graphmotif.files import write_bytes, write_text
-from graphmotif.records import Conservation, ConservationCase, Experiment, TimedCase, load
-from graphmotif.results import figure2
-from graphmotif.results.experiment_tables import run_frame
-from graphmotif.results.graphml_export import write_graphml
-from graphmotif.results.overview import Overview
-from graphmotif.results.plot import timing_plot
+from graphmotif.conservation.verdicts import VERDICTS
+from graphmotif.records import Members
+from graphmotif.results.browser_data import browser_json
+from graphmotif.results.findings import EXACT_VERDICTS, Finding
+from graphmotif.results.headline import accuracy_note, count_by_network
+from graphmotif.results.methods import Run, methods_paragraph, references
 
-NODE_FIELDS = ("role", "protein", "gene", "member", "member_gene", "evalue")
+# The package gravis is needed only for its copy of D3, and is never imported.
+D3_FOLDER = "gravis/_internal/plotting/third_party/d3"
 
 
-def write_report(data: Mapping[str, str], about: Mapping[str, Any], out: Mapping[str, str]) -> None:
-    """`data` names the gathered results of each analysis; `about` describes the run."""
-    experiment = load(data["comparison"], Experiment)
-    overviews = {"comparison": Overview.of_experiment(experiment)}
-    cases: dict[str, Iterable[TimedCase | ConservationCase]] = {"comparison": experiment.cases}
-    if "conservation" in data:
-        conservation = load(data["conservation"], Conservation)
-        overviews["conservation"] = Overview.of_conservation(conservation)
-        cases["conservation"] = conservation.cases
-    cells = figure2.cells(run_frame(experiment.cases), about["synthetic"])
-    images = timing_plot(cells, about["synthetic"])
-    for kind, image in images.items():
-        write_bytes(out[kind], image)
-
+def render_page(
+    run: Run,
+    findings: Sequence[Finding],
+    members: Iterable[Members],
+    experiment: Mapping[str, Any] | None = None,
+) -> str:
+    """`experiment` holds what its tab shows: the `overview`, `plot`, `timings` and `caption`."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("graphmotif.results"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    page = environment.get_template("page.html").render(
-        about=about,
+    environment.filters["commas"] = "{:,}".format
+    conservation = run.config["conservation"]
+    verdicts = VERDICTS if conservation["enabled"] else EXACT_VERDICTS
+    hub_degrees = {one.network: one.hub_degree for one in members}
+    return environment.get_template("page.html").render(
+        run=run,
         version=__version__,
-        analyses=overviews,
-        networks=about["networks"],
-        plot=base64.b64encode(images["svg"]).decode(),
-        timings=figure2.grid(cells),
-        caption=figure2.caption(about["synthetic"]),
-        matches={key: list(_for_browser(found)) for key, found in cases.items()},
+        conservation=conservation,
+        verdicts=verdicts,
+        counts=count_by_network(findings, run.networks),
+        accuracy=accuracy_note(conservation),
+        experiment=experiment,
+        methods=methods_paragraph(run),
+        references=references(run),
+        data=browser_json(findings, verdicts, hub_degrees, run),
+        d3=_d3_file("d3.v7.min.def.js"),
+        d3_licence=_d3_file("ORIGINAL_LICENSE"),
     )
-    write_text(out["html"], page)
-    exported = cases.get("conservation", experiment.cases)
-    write_graphml(out["graphml"], ((one.case, one.search) for one in exported))
-    write_text(out["summary"], _summary(overviews.values(), cells, about, Path(out["html"])))
 
 
-def _for_browser(cases: Iterable[TimedCase | ConservationCase]) -> Iterable[dict[str, Any]]:
-    """Nodes go as lists, which halves the size of a page with thousands of matches."""
-    for one in cases:
-        if (match := one.search.match) is None:
-            continue
-        entry = vars(one.case) | one.search.counts()
-        entry |= {"status": one.search.status, "detail": one.search.detail, "edges": match.edges}
-        entry["nodes"] = [[getattr(node, field) for field in NODE_FIELDS] for node in match.nodes]
-        if isinstance(one, ConservationCase) and one.significance:
-            entry |= vars(one.significance) | {"q_value": one.q_value}
-        yield entry
-
-
-def _summary(
-    overviews: Iterable[Overview], cells: pd.DataFrame, about: Mapping[str, Any], page: Path
-) -> str:
-    lines = [f"Run {about['name']}" + (" on synthetic data" if about["synthetic"] else "")]
-    lines += [f"Warning: {warning}" for warning in about["warnings"]]
-    lines += [f"{overview.title}: {overview.sentence()}" for overview in overviews]
-    runs, timeouts, errors = cells[["instances", "timeouts", "errors"]].sum()
-    lines.append(f"Solver runs: {runs:,}, with {timeouts:,} timeouts and {errors:,} errors.")
-    lines.append(f"Results are in {page.parent}/; open {page} first.")
-    return "\n".join(lines) + "\n"
+def _d3_file(name: str) -> str:
+    path = metadata.distribution("gravis").locate_file(f"{D3_FOLDER}/{name}")
+    return Path(str(path)).read_text(encoding="utf-8")

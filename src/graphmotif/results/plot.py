@@ -9,9 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
-from numpy import format_float_positional
 
-from graphmotif.results.figure2 import PUBLISHED, PUBLISHED_SIZES, label
+from graphmotif.results.figure2 import PUBLISHED, PUBLISHED_SIZES, label, readable_time
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLORS = {"mld-decide": "#56B4E9", "mld-count": "#0072B2", "gramofone-pb": "#E69F00"}
@@ -28,8 +27,8 @@ def timing_plot(cells: pd.DataFrame, synthetic: bool) -> dict[str, bytes]:
         _draw_measured(ours, cells)
         _draw_published(theirs)
         ours.set_title("This run" + (" (synthetic data)" if synthetic else ""), loc="left")
-        ours.set(yscale="log", ylabel="Mean seconds")
-        ours.yaxis.set_major_formatter(lambda value, _: format_float_positional(value, 9, trim="-"))
+        ours.set(yscale="log", ylabel="Mean time")
+        ours.yaxis.set_major_formatter(lambda value, _: readable_time(value))
         ours.yaxis.set_minor_formatter(NullFormatter())
         theirs.set_title("Published: other data, another machine", loc="left")
         for axes in (ours, theirs):

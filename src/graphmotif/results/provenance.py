@@ -63,15 +63,22 @@ def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: St
             "data": "synthetic" if about["synthetic"] else "real",
             "warnings": read_json(files["warnings"]),
             "missing_pairs": about["missing_pairs"],
-            "versions": {"python": platform.python_version()}
-            | {package: metadata.version(package) for package in PACKAGES},
-            "aligners": sorted({read_json(chunk)["aligner"] for chunk in files["chunks"]}),
+            "versions": versions(),
+            "aligners": aligner_versions(files["chunks"]),
             "seed": config["seed"],
             "config": config,
             "inputs": inputs,
             "reads": [read for report in reports for read in report.reads],
         },
     )
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {one: metadata.version(one) for one in PACKAGES}
+
+
+def aligner_versions(chunks: Iterable[StrPath]) -> list[str]:
+    return sorted({read_json(chunk)["aligner"] for chunk in chunks})
 
 
 def check_format_version(path: StrPath) -> None:

@@ -91,27 +91,27 @@ def simulate(species: Sequence[str], networks: Sequence[str], seed: int) -> Simu
         for number, size in enumerate(COMPLEX_SIZES, 1)
     }
     background = [f"bkg{number}" for number in range(1, BACKGROUND_PROTEINS + 1)]
-    ancestors = {gene: _random_protein(rng) for gene in background}
+    ancestors = {gene: random_protein(rng) for gene in background}
     for first, second, *others in complexes.values():
-        ancestors |= {gene: _random_protein(rng) for gene in (first, *others)}
+        ancestors |= {gene: random_protein(rng) for gene in (first, *others)}
         # Two members are homologous, so that colouring has a best hit to choose.
-        ancestors[second] = _mutated(ancestors[first], FAMILY_DIVERGENCE, rng)
+        ancestors[second] = mutated(ancestors[first], FAMILY_DIVERGENCE, rng)
 
     simulation = Simulation(complexes, {})
     for name in species:
         descendant = simulation.species[name] = Species(
-            {gene: _mutated(old, SPECIES_DIVERGENCE, rng) for gene, old in ancestors.items()}
+            {gene: mutated(old, SPECIES_DIVERGENCE, rng) for gene, old in ancestors.items()}
         )
         if name in networks:
             _NetworkBuilder(descendant, rng).build(complexes, background, networks.index(name))
     return simulation
 
 
-def _random_protein(rng: random.Random) -> str:
+def random_protein(rng: random.Random) -> str:
     return "M" + "".join(rng.choices(AMINO_ACIDS, k=rng.randint(*LENGTHS)))
 
 
-def _mutated(sequence: str, share: float, rng: random.Random) -> str:
+def mutated(sequence: str, share: float, rng: random.Random) -> str:
     residues = list(sequence)
     for position in rng.sample(range(1, len(residues)), round(share * len(residues))):
         residues[position] = rng.choice(AMINO_ACIDS)
@@ -148,7 +148,7 @@ class _NetworkBuilder:
             linkers = []
         else:
             linkers = [f"{left[-1]}_link{number + 1}" for number in range(fate.insertions)]
-            self.species.sequences |= {gene: _random_protein(self.rng) for gene in linkers}
+            self.species.sequences |= {gene: random_protein(self.rng) for gene in linkers}
         for one, other in pairwise([left[-1], *linkers, right[0]]):
             self._join(one, other, PLANTED_SCORE)
         # The right half stays off the background, where a hub would be a shorter way across.
@@ -168,7 +168,7 @@ class _NetworkBuilder:
         sequences = self.species.sequences
         family = gene.partition("_")[0]
         name = next(copy for n in count(2) if (copy := f"{family}_{n}") not in sequences)
-        sequences[name] = _mutated(sequences[family], PARALOGUE_DIVERGENCE, self.rng)
+        sequences[name] = mutated(sequences[family], PARALOGUE_DIVERGENCE, self.rng)
         return name
 
     def _attach_to_background(self, gene: str, draws: int) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from graphmotif.files import StrPath, write_fasta, write_text
+from graphmotif.sources.hard_cases import add_hard_cases
 from graphmotif.sources.simulation import Simulation, simulate
 
 SPECIES = ("alpha", "beta", "gamma")
@@ -15,6 +16,7 @@ NETWORKS = ("alpha", "beta")
 def write_example(folder: StrPath, seed: int) -> None:
     """Write each species' FASTA, complexes and network, and the known answers in `truth.tsv`."""
     simulation = simulate(SPECIES, NETWORKS, seed)
+    add_hard_cases(simulation, seed)
     for name in SPECIES:
         _write_species(Path(folder), name, simulation, seed)
     _write_table(

@@ -1,136 +1,129 @@
-// Drawing one match as SVG. Users' text only ever enters the page through textContent.
-const EDGE = 92; // wanted length, in SVG units
-const STYLES = {
-  matched: { fill: "#0072b2", stroke: "white", "stroke-width": 1.5 },
-  inserted: { fill: "#e69f00", stroke: "white", "stroke-width": 1.5 },
-  missing: { fill: "white", stroke: "#7b8794", "stroke-width": 1.5, "stroke-dasharray": "3 2.5" },
+// Drawing one match with D3. Each protein is a box that holds its own name, so labels never cross.
+// The colours are Okabe and Ito's, and each kind also has its own shape or outline.
+const FONT = "Helvetica, Arial, sans-serif", INK = "#1d2630", BOX_HEIGHT = 32, LONGEST_LABEL = 14;
+const KINDS = {
+  reciprocal: { legend: "reciprocal best hit", fill: "#0072b2", stroke: "#0072b2", text: "white" },
+  matched: { legend: "homologue", fill: "#d6ecf9", stroke: "#0072b2", text: INK },
+  inserted: { legend: "added protein", fill: "#e69f00", stroke: "#9a6a00", text: INK, isPointed: true },
+  missing: { legend: "member not found", fill: "white", stroke: "#6d7b88", text: "#55626f", dashes: "4 3" },
 };
+const HUB = { legend: "hub", fill: "white", stroke: "black" };
+const ruler = document.createElement("canvas").getContext("2d");
 
-function shape(parent, tag, attributes, text) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (text) element.textContent = text;
-  parent?.append(element);
-  return element;
+function textWidth(text, font) {
+  ruler.font = `${font} ${FONT}`;
+  return ruler.measureText(text).width;
 }
 
-function hopCounts(count, edges) {
-  const neighbors = Array.from({ length: count }, () => []);
-  for (const [a, b] of edges) { neighbors[a].push(b); neighbors[b].push(a); }
-  return neighbors.map((_, source) => {
-    const hops = Array(count).fill(0), queue = [source];
-    for (const a of queue)
-      for (const b of neighbors[a])
-        if (b !== source && !hops[b]) { hops[b] = hops[a] + 1; queue.push(b); }
-    return hops;
-  });
+function makeBox(node, network) {
+  // Control characters are not allowed in a saved SVG file.
+  const short = (text) => text?.replace(/[\x00-\x1f]/g, " ").replace(new RegExp(`^(.{${LONGEST_LABEL - 1}}).{2,}$`, "u"), "$1\u2026");
+  const protein = short(node.gene ?? node.protein), member = short(node.member_gene ?? node.member);
+  const kind = KINDS[node.reciprocal ? "reciprocal" : node.role];
+  const width = Math.max(30, textWidth(protein ?? "", "bold 12.5px"), textWidth(member ?? "", "italic 11px"));
+  return { protein, member, kind, isHub: isHub(node, network), half: width / 2 + (kind.isPointed ? 13 : 7) };
 }
 
-// Stress majorisation on hop counts.
-function layout(count, edges) {
-  const hops = hopCounts(count, edges), density = (2 * edges.length) / count;
-  const unit = EDGE * Math.max(1, Math.sqrt(density / 4), Math.sqrt(count / 25));
-  const points = hops.map((_, i) => [EDGE * Math.sqrt(i) * Math.cos(2.4 * i), EDGE * Math.sqrt(i) * Math.sin(2.4 * i)]);
-  const rounds = count > 60 ? 60 : 200;
-  for (let round = 0; round < rounds && count > 1; round++) {
-    points.forEach((point, i) => {
-      let x = 0, y = 0, total = 0;
-      points.forEach((other, j) => {
-        if (i === j) return;
-        const dx = point[0] - other[0], dy = point[1] - other[1], apart = Math.hypot(dx, dy) || 1;
-        const wanted = unit * hops[i][j], weight = 1 / hops[i][j] ** 2;
-        x += weight * (other[0] + (wanted * dx) / apart);
-        y += weight * (other[1] + (wanted * dy) / apart);
-        total += weight;
-      });
-      [point[0], point[1]] = [x / total, y / total];
-    });
+const isHub = (node, network) => node.degree !== null && node.degree >= network.hubDegree;
+
+// Places the boxes between 0 and `width`. A large match grows downwards, so its text stays the same size.
+function layOut(boxes, links, width) {
+  const room = boxes.length <= 12 ? 24 : boxes.length <= 30 ? 13 : 4;
+  const area = d3.sum(boxes, (box) => (2 * (box.half + room)) ** 2), tallness = Math.max(0.6, area / width ** 2);
+  const keepInside = () => boxes.forEach((box) => (box.x = Math.max(box.half + 4, Math.min(width - box.half - 4, box.x))));
+  boxes.forEach((box, i) => Object.assign(box, { x: width / 2 + 30 * Math.sqrt(i) * Math.cos(2.4 * i), y: 30 * Math.sqrt(i) * Math.sin(2.4 * i) }));
+  const simulation = d3.forceSimulation(boxes).stop()
+    .force("link", d3.forceLink(links).distance(70 + room))
+    .force("charge", d3.forceManyBody().strength(-260).distanceMax(320))
+    .force("x", d3.forceX(width / 2).strength(0.06))
+    .force("y", d3.forceY(0).strength(0.09 / tallness));
+  const run = (ticks) => d3.range(ticks).forEach(() => { simulation.tick(); keepInside(); });
+  run(80); // without collisions at first, so that boxes can pass each other
+  simulation.force("collide", d3.forceCollide((box) => box.half + room).iterations(3)).alpha(0.4);
+  run(220);
+  separate(boxes);
+  const top = d3.min(boxes, (box) => box.y) - BOX_HEIGHT;
+  boxes.forEach((box) => (box.y -= top));
+}
+
+// Where the forces have left two boxes overlapping, the lower one moves down.
+function separate(boxes) {
+  const placed = [];
+  for (const box of d3.sort(boxes, (box) => box.y)) {
+    for (const other of d3.sort(placed, (other) => other.y))
+      if (Math.abs(box.x - other.x) < box.half + other.half + 3 && Math.abs(box.y - other.y) < BOX_HEIGHT + 4) box.y = other.y + BOX_HEIGHT + 4;
+    placed.push(box);
   }
-  return withRoomForLabels(alongLongAxis(points));
 }
 
-function withRoomForLabels(points) {
-  for (let round = 0, crowded = true; crowded && round < 150; round++) {
-    crowded = false;
-    points.forEach((a, i) => points.slice(0, i).forEach((b) => {
-      const dx = a[0] - b[0] || 0.1, dy = a[1] - b[1], apart = Math.hypot(dx / 76, dy / 62);
-      if (apart > 0.98) return;
-      crowded = true;
-      const push = (1 / apart - 1) / 2;
-      [a[0], a[1], b[0], b[1]] = [a[0] + push * dx, a[1] + push * dy, b[0] - push * dx, b[1] - push * dy];
-    }));
+// Sets items side by side in centred rows from `top`, and returns where the last row ends.
+function placeInRows(items, width, top, rowHeight) {
+  const rows = [], length = (row) => d3.sum(row, (item) => 2 * item.half + 10);
+  for (const item of items) rows.length && length([...rows.at(-1), item]) <= width ? rows.at(-1).push(item) : rows.push([item]);
+  rows.forEach((row, number) => row.forEach((item, i) => {
+    item.x = (width - length(row)) / 2 + length(row.slice(0, i)) + item.half + 5;
+    item.y = top + (number + 0.5) * rowHeight;
+  }));
+  return top + rows.length * rowHeight;
+}
+
+function drawOutline(group, half, height, kind, isThick) {
+  const [x, y] = [half, height / 2], point = y / 1.6;
+  const outline = kind.isPointed
+    ? group.append("path").attr("d", `M${-x} 0L${point - x} ${-y}H${x - point}L${x} 0L${x - point} ${y}H${point - x}Z`)
+    : group.append("rect").attr("x", -x).attr("y", -y).attr("width", 2 * x).attr("height", 2 * y).attr("rx", y / 2);
+  outline.attr("fill", kind.fill).attr("stroke", isThick ? HUB.stroke : kind.stroke).attr("stroke-width", isThick ? 3.5 : 1.2).attr("stroke-dasharray", kind.dashes);
+}
+
+function drawBox(box) {
+  const group = d3.select(this).attr("fill", box.kind.text).attr("text-anchor", "middle");
+  drawOutline(group, box.half, box.protein && box.member ? BOX_HEIGHT : 24, box.kind, box.isHub);
+  if (box.protein) group.append("text").attr("y", box.member ? -1.5 : 4.5).attr("font-size", 12.5).attr("font-weight", "bold").text(box.protein);
+  if (box.member) group.append("text").attr("y", box.protein ? 11 : 4).attr("font-size", 11).attr("font-style", "italic").text(box.member);
+}
+
+function drawLegend(scene, boxes, width, top) {
+  const kinds = Object.values(KINDS).filter((kind) => boxes.some((box) => box.kind === kind));
+  if (boxes.some((box) => box.isHub)) kinds.push(HUB);
+  const items = kinds.map((kind) => ({ kind, half: (textWidth(kind.legend, "11.5px") + 32) / 2 }));
+  const bottom = placeInRows(items, width, top, 20);
+  const legend = scene.append("g").attr("font-size", 11.5).attr("fill", INK);
+  for (const { kind, x, y, half } of items) {
+    const group = legend.append("g").attr("transform", `translate(${x - half + 11},${y})`);
+    drawOutline(group, 10, 12, kind, kind === HUB);
+    group.append("text").attr("x", 16).attr("y", 4).text(kind.legend);
   }
-  return points;
+  legend.append("text").attr("x", width / 2).attr("y", bottom + 13).attr("text-anchor", "middle").attr("fill", "#55626f")
+    .text("Bold: the protein found. Italic: the member it stands for.");
+  return bottom + 22;
 }
 
-function alongLongAxis(points) {
-  const mean = [0, 1].map((axis) => points.reduce((sum, p) => sum + p[axis], 0) / points.length);
-  const centred = points.map(([x, y]) => [x - mean[0], y - mean[1]]);
-  const moment = (f) => centred.reduce((sum, [x, y]) => sum + f(x, y), 0);
-  const angle = Math.atan2(moment((x, y) => 2 * x * y), moment((x, y) => x * x - y * y)) / 2;
-  const cos = Math.cos(angle), sin = Math.sin(angle);
-  return centred.map(([x, y]) => [1.15 * (x * cos + y * sin), 0.9 * (y * cos - x * sin)]);
-}
+// Returns the SVG element, and a function that zooms by a factor or, given none, resets the view.
+function drawMatch(parent, match, network) {
+  const width = Math.max(320, parent.clientWidth), boxes = match.nodes.map((node) => makeBox(node, network));
+  const present = boxes.filter((box) => box.protein), missing = boxes.filter((box) => !box.protein);
+  const links = d3.range(0, match.ends.length, 2).map((i) => ({ source: match.ends[i], target: match.ends[i + 1] }));
+  layOut(present, links, width);
+  const lowest = placeInRows(missing, width, d3.max(present, (box) => box.y) + BOX_HEIGHT, 32);
 
-function drawNode(svg, role, x, y, radius) {
-  if (role !== "inserted") return shape(svg, "circle", { cx: x, cy: y, r: radius, ...STYLES[role] });
-  const r = 1.25 * radius;
-  return shape(svg, "path", { d: `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`, ...STYLES[role] });
-}
+  const svg = d3.select(parent).append("svg").attr("font-family", FONT).attr("role", "img").attr("aria-label", "The match and its interactions");
+  const scene = svg.append("g").attr("class", "scene");
+  const isDense = links.length > 4 * present.length;
+  const lines = scene.append("g").attr("stroke", isDense ? "#c3ccd4" : "#7b8794").attr("stroke-width", isDense ? 1 : 1.5).selectAll().data(links).join("line");
+  const groups = scene.append("g").selectAll().data(boxes).join("g").attr("class", "node").each(drawBox);
+  svg.attr("viewBox", [0, 0, width, drawLegend(scene, boxes, width, lowest + 6)]);
 
-function drawLabel(svg, x, y, text, attributes) {
-  const halo = { stroke: "white", "stroke-width": 3.5, "stroke-linejoin": "round", "paint-order": "stroke" };
-  const shown = text.length > 16 ? text.slice(0, 15) + "\u2026" : text;
-  shape(svg, "text", { x, y, "text-anchor": "middle", ...halo, ...attributes }, shown);
-}
-
-function drawLegend(svg, left, y) {
-  [["matched", "matched protein", "and its member"], ["inserted", "inserted protein"], ["missing", "missing member"]]
-    .forEach(([role, text, second], i) => {
-      const x = left + [0, 220, 350][i];
-      drawNode(svg, role, x, y, 6);
-      const label = shape(svg, "text", { x: x + 12, y: y + 4, "font-size": 11.5, fill: "#1d2630" }, text);
-      if (second) shape(label, "tspan", { fill: "#55626f", "font-style": "italic" }, " " + second);
-    });
-}
-
-function drawMatch(match, labelled) {
-  const present = match.matched + match.inserted;
-  const points = [...(match.points ??= layout(present, match.edges))];
-  const range = (axis) => [Math.min, Math.max].map((pick) => pick(...points.map((p) => p[axis])));
-  const [left, right] = range(0), [top, lowest] = range(1), middle = (left + right) / 2;
-  const width = Math.max(right - left + (labelled ? 110 : 60), labelled ? 500 : 260);
-  const gap = labelled ? 80 : 50, perRow = Math.floor(width / gap);
-  for (let i = 0; i < match.missing; i++) {
-    const row = Math.floor(i / perRow), inRow = Math.min(perRow, match.missing - row * perRow);
-    points.push([middle + gap * ((i % perRow) - (inRow - 1) / 2), lowest + 72 + 46 * row]);
-  }
-  const bottom = range(1)[1] + (labelled ? 78 : 30);
-  const svg = shape(null, "svg", {
-    viewBox: `${middle - width / 2} ${top - 46} ${width} ${bottom - top + 46}`,
-    "font-family": "Helvetica, Arial, sans-serif", role: "img", "aria-label": `Network of ${match.name}`,
-  });
-  const faint = match.edges.length > 4 * present ? "#dde3e8" : "#c3ccd4";
-  for (const inTree of [false, true]) {
-    const d = match.edges.filter((edge) => edge[2] === inTree).map(([a, b]) => `M${points[a]}L${points[b]}`).join("");
-    const thickness = (inTree ? 1.8 : 1) * (labelled ? 1 : width / 150);
-    shape(svg, "path", { d, fill: "none", stroke: inTree ? "#6d7b88" : faint, "stroke-width": thickness });
-  }
-  const radius = labelled ? 10 : Math.min(30, width / 16);
-  match.nodes.forEach((node, i) => shape(drawNode(svg, node.role, ...points[i], radius), "title", {}, node.label));
-  if (!labelled) {
-    for (const ring of svg.querySelectorAll("[stroke-dasharray]")) ring.setAttribute("stroke-width", radius / 3);
-    return svg;
-  }
-  match.nodes.forEach((node, i) => {
-    let [x, y] = points[i];
-    // In a small drawing, a label goes above its node if an edge is in the way below and none above.
-    const slopes = match.edges.filter(([a, b]) => a === i || b === i)
-      .map(([a, b]) => points[a === i ? b : a]).map(([u, v]) => (v - y) / Math.hypot(u - x, v - y));
-    if (present <= 12 && slopes.some((s) => s > 0.6) && !slopes.some((s) => s < -0.6)) y -= node.member ? 53 : 42;
-    if (node.protein) drawLabel(svg, x, (y += 12) + 12, node.label, { "font-size": 12, "font-weight": 600, fill: "#1d2630" });
-    if (node.member) drawLabel(svg, x, y + 24, node.memberGene || node.member, { "font-size": 10.5, "font-style": "italic", fill: "#55626f" });
-  });
-  drawLegend(svg, middle - 225, bottom - 14);
-  return svg;
+  const place = () => {
+    groups.attr("transform", (box) => `translate(${box.x},${box.y})`);
+    lines.attr("x1", (l) => l.source.x).attr("y1", (l) => l.source.y).attr("x2", (l) => l.target.x).attr("y2", (l) => l.target.y);
+  };
+  place();
+  groups.call(d3.drag().on("drag", ({ x, y }, box) => { Object.assign(box, { x, y }); place(); }))
+    .on("pointerenter", (_, box) => lines.classed("lit", (link) => link.source === box || link.target === box))
+    .on("pointerleave", () => lines.classed("lit", false));
+  // One finger scrolls the page, and two move the drawing.
+  const zoom = d3.zoom().scaleExtent([0.4, 6]).filter((event) => !event.button && event.touches?.length !== 1)
+    .on("zoom", ({ transform }) => scene.attr("transform", transform));
+  svg.call(zoom);
+  return { svg: svg.node(), zoomBy: (factor) => (factor ? svg.call(zoom.scaleBy, factor) : svg.call(zoom.transform, d3.zoomIdentity)) };
 }

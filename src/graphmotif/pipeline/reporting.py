@@ -1,0 +1,24 @@
+"""Gathering what the report says about its run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from graphmotif.pipeline.kept_warnings import kept_warnings
+from graphmotif.records import InputRecord, LostPair, load
+from graphmotif.results.methods import Run
+from graphmotif.results.provenance import aligner_versions
+
+
+def describe_run(files: Mapping[str, Any], about: Mapping[str, Any]) -> Run:
+    """`files` and `about` are the inputs and the parameters of the rule `report`."""
+    return Run(
+        about["config"],
+        about["networks"],
+        [load(path, InputRecord) for path in files["reports"]],
+        aligner_versions(files["chunks"]),
+        about["synthetic"],
+        [*about["warnings"], *kept_warnings(files["warned"])],
+        [LostPair(**one) for one in about["missing_pairs"]],
+    )

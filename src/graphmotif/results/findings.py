@@ -1,0 +1,154 @@
+"""What there is to tell a reader about each complex in each network, whether it matched or not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from graphmotif.conservation import verdicts
+from graphmotif.instances import reasons
+from graphmotif.records import (
+    Case,
+    Conservation,
+    ConservationCase,
+    Experiment,
+    Members,
+    Node,
+    Screening,
+    Search,
+)
+
+BEST_MATCH, EXACT_MATCH = "Best match", "Exact match"
+EXACT, NOT_EXACT = "exact match", "no exact match"
+EXACT_VERDICTS = (EXACT, NOT_EXACT, verdicts.NOT_TESTED)
+OUT_OF_RANGE = (reasons.TOO_SMALL, reasons.TOO_LARGE)
+
+APART = "Its members' homologues lie apart in this network."
+WHY_NOT_SEARCHED = {
+    reasons.TOO_SMALL: "It has fewer members than the smallest complexes that were looked for.",
+    reasons.TOO_LARGE: "It has more members than the largest complexes that were looked for.",
+    reasons.NO_SEQUENCE: "Too many of its members have no sequence to search with.",
+    reasons.NOT_SEARCHED: "Too many of its members were left out of the supplied table of hits.",
+    reasons.NO_HOMOLOGUE: "Too few of its members have a homologue in this network.",
+    reasons.OUTSCORED: "Its members share too few homologues for each to have its own.",
+    reasons.NO_COMPONENT: APART,
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    case: Case
+    verdict: str
+    why: str  # a sentence
+    is_in_range: bool
+    members: list[Node] = field(default_factory=list)  # where there is no match
+    matches: dict[str, Search] = field(default_factory=dict)  # by title; the verdict's is first
+    p_value: float | None = None
+    q_value: float | None = None
+    has_failed: bool = False  # its search timed out or crashed without a match
+
+    @property
+    def is_unproven(self) -> bool:
+        return BEST_MATCH in self.matches and self.matches[BEST_MATCH].status == "unproven"
+
+
+def conservation_findings(
+    found: Conservation,
+    members: Iterable[Members],
+    settings: Mapping[str, Any],
+    experiment: Experiment | None = None,
+) -> list[Finding]:
+    """`settings` are the config's `conservation`. Exact matches are added from the `experiment`."""
+    members_of = {(one.species, one.network): one for one in members}
+    searched = {one.case: one for one in found.cases}
+    exact = {one.case: one.search for one in experiment.cases} if experiment else {}
+    findings = []
+    for screening in found.screenings:
+        case, one = screening.case, searched.get(screening.case)
+        finding = _without_match(screening, one.search if one else None, members_of[case.pair])
+        if one is None:
+            finding = replace(finding, verdict=verdicts.verdict_without_search(screening))
+        elif one.search.match is None:
+            finding = replace(finding, verdict=one.verdict or verdicts.NOT_TESTED)
+        else:
+            finding = _with_match(one, settings)
+        if case in exact and exact[case].match:
+            finding.matches[EXACT_MATCH] = exact[case]
+        findings.append(finding)
+    return findings
+
+
+def exact_findings(found: Experiment, members: Iterable[Members]) -> list[Finding]:
+    members_of = {(one.species, one.network): one for one in members}
+    timed = {one.case: one for one in found.cases}
+    findings = []
+    for screening in found.screenings:
+        case, one = screening.case, timed.get(screening.case)
+        search = replace(one.search, status=one.status) if one else None
+        finding = _without_match(screening, search, members_of[case.pair])
+        if search and search.status in ("found", "unproven"):
+            why = "Each member has a homologue of its own, and the network joins them all."
+            finding = replace(finding, verdict=EXACT, why=why)
+            if search.match:
+                finding = replace(finding, members=[], matches={EXACT_MATCH: search})
+        elif (search and search.status == "none") or screening.reason in verdicts.RULED_OUT:
+            finding = replace(finding, verdict=NOT_EXACT)
+        findings.append(finding)
+    return findings
+
+
+def _without_match(screening: Screening, search: Search | None, members: Members) -> Finding:
+    """Says of each member why it has no protein. The verdict is left at "not tested"."""
+    why = WHY_NOT_SEARCHED[screening.reason] if search is None else _why_no_match(search)
+    nodes = [members.nodes[member] for member in members.of_complex[screening.case.complex]]
+    is_in_range = screening.reason not in OUT_OF_RANGE
+    if is_in_range:
+        note = reasons.MEMBER_APART if why == APART else "has a homologue"
+        if search and search.detail == reasons.MEMBER_DISTANT:
+            note = reasons.MEMBER_DISTANT
+        nodes = [node if node.note else replace(node, note=note) for node in nodes]
+    else:  # its members may never have been searched
+        nodes = [Node("missing", n.member, n.member_gene, note="not looked for") for n in nodes]
+    failed = search is not None and search.status in ("timeout", "error")
+    return Finding(screening.case, verdicts.NOT_TESTED, why, is_in_range, nodes, has_failed=failed)
+
+
+def _why_no_match(search: Search) -> str:
+    if search.status == "timeout":
+        return "Time ran out before a match was found, so there may still be one."
+    if search.status == "error":
+        return f"The search failed, so there may still be a match: {search.detail}"
+    return "Its members have only distant homologues in this network." if search.detail else APART
+
+
+def _with_match(one: ConservationCase, settings: Mapping[str, Any]) -> Finding:
+    others = enumerate(one.search.alternatives, 1)
+    matches = {BEST_MATCH: one.search} | {f"Alternative {n}": other for n, other in others}
+    p_value = one.significance.p_value if one.significance else None
+    verdict = one.verdict or verdicts.NOT_TESTED
+    why = _why_this_verdict(one, settings["min_score"])
+    return Finding(one.case, verdict, why, True, [], matches, p_value, one.q_value)
+
+
+def _why_this_verdict(one: ConservationCase, min_score: float) -> str:
+    if one.verdict == verdicts.CONSERVED:
+        return "Homologues of its members interact with each other more than chance explains."
+    if one.verdict == verdicts.PARTLY_CONSERVED:
+        if one.search.counts()["matched"] < verdicts.LEAST_SHARE_MATCHED * one.case.size:
+            return (
+                "Part of it is there, and interacts more than chance explains, but under "
+                f"{verdicts.LEAST_SHARE_MATCHED:.0%} of the members were found."
+            )
+        return (
+            "Homologues of its members interact more than chance explains, but the score is below "
+            f"{min_score:g}: few are reciprocal best hits, or most of their partners lie elsewhere."
+        )
+    if one.verdict == verdicts.NO_SUPPORT:
+        return (
+            "Its members have homologues, but chance could explain the interactions among them. "
+            "The network may also simply lack them."
+        )
+    if one.verdict == verdicts.TOO_FEW:
+        return "Too few of its members have a close homologue in this network."
+    return "It has a match, but the test against chance is switched off."

@@ -1,0 +1,83 @@
+"""Writing what sums up a run: the report, the workbook, the plot, GraphML and the summary."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from graphmotif.files import write_bytes, write_text
+from graphmotif.records import Conservation, Experiment, Members, load
+from graphmotif.results import conservation_tables, experiment_tables, figure2
+from graphmotif.results.columns import TEXT
+from graphmotif.results.findings import Finding, conservation_findings, exact_findings
+from graphmotif.results.graphml_export import write_graphml
+from graphmotif.results.headline import accuracy_note, count_by_network
+from graphmotif.results.methods import Run, methods_paragraph, references
+from graphmotif.results.overview import Overview
+from graphmotif.results.page import render_page
+from graphmotif.results.plot import timing_plot
+from graphmotif.results.workbook import write_workbook
+
+
+def write_report(files: Mapping[str, Any], run: Run, out: Mapping[str, str]) -> None:
+    """`files` are the gathered results of each analysis, and the `members` of each pair."""
+    experiment = load(files["comparison"], Experiment)
+    members = [load(path, Members) for path in files["members"]]
+    tables = experiment_tables.frames(experiment, run.synthetic)
+    overview, cells = Overview(experiment), tables["figure2"]
+    if run.config["conservation"]["enabled"]:
+        found = load(files["conservation"], Conservation)
+        findings = conservation_findings(found, members, run.config["conservation"], experiment)
+        tables = conservation_tables.frames(found) | tables
+        write_graphml(out["graphml"], ((one.case, one.search) for one in found.cases))
+    else:
+        findings = exact_findings(experiment, members)
+        write_graphml(out["graphml"], ((one.case, one.search) for one in experiment.cases))
+
+    images = timing_plot(cells, run.synthetic)
+    for kind, image in images.items():
+        write_bytes(out[kind], image)
+    tab = {
+        "overview": overview,
+        "plot": base64.b64encode(images["svg"]).decode(),
+        "timings": figure2.grid(cells),
+        "caption": figure2.caption(run.synthetic),
+    }
+    write_text(out["html"], render_page(run, findings, members, tab))
+    about = [*run.warnings, methods_paragraph(run), *references(run)]
+    write_workbook(out["workbook"], tables | {"methods": pd.DataFrame({"text": about}, dtype=TEXT)})
+    lines = _summary(run, findings, overview, cells, Path(out["html"]))
+    write_text(out["summary"], "".join(f"{line}\n" for line in lines))
+
+
+def _summary(
+    run: Run, findings: Sequence[Finding], overview: Overview, cells: pd.DataFrame, page: Path
+) -> Iterator[str]:
+    yield f"Run {run.name}" + (" on synthetic data" if run.synthetic else "")
+    yield from (f"Warning: {warning}" for warning in run.warnings)
+    if run.config["conservation"]["enabled"]:
+        yield from _conserved(findings, run)
+    runs, timeouts, errors = cells[["instances", "timeouts", "errors"]].sum()
+    yield f"The paper's experiment: {overview.sentence()}"
+    yield f"  Solver runs: {runs:,}, with {timeouts:,} timeouts and {errors:,} errors."
+    yield f"Results are in {page.parent}/; open {page} first."
+
+
+def _conserved(findings: Sequence[Finding], run: Run) -> Iterator[str]:
+    settings = run.config["conservation"]
+    if not settings["significance"]["enabled"]:
+        yield "No complex is called conserved, as the test against chance is switched off."
+        return
+    yield f"Conserved complexes, at q-values up to {settings['max_q_value']:g}:"
+    for one in count_by_network(findings, run.networks):
+        yield f"  {one.conserved:,} of {one.total:,} in {one.network}. {one.chance}".rstrip()
+    if unproven := sum(one.is_unproven for one in findings):
+        yield f"  Matches not proven best when time ran out: {unproven:,}."
+    if failed := sum(one.has_failed for one in findings):
+        yield f"  Searches that timed out or failed, and may have missed a match: {failed:,}."
+    if note := accuracy_note(settings):
+        yield f"  {note}"
