@@ -131,9 +131,16 @@ def _with_match(one: ConservationCase, settings: Mapping[str, Any]) -> Finding:
     return Finding(one.case, verdict, why, True, [], matches, p_value, one.q_value)
 
 
+def _joining_edges(one: ConservationCase) -> int:
+    """Between matched proteins, which come first among the nodes."""
+    matched = one.search.counts()["matched"]
+    return sum(max(a, b) < matched for a, b, _ in one.search.match.edges) if one.search.match else 0
+
+
 def _why_this_verdict(one: ConservationCase, min_score: float) -> str:
     if one.verdict == verdicts.CONSERVED:
-        return "Homologues of its members interact with each other more than chance explains."
+        why = "Homologues of its members interact with each other more than chance explains."
+        return why + (" That rests on a single interaction." if _joining_edges(one) == 1 else "")
     if one.verdict == verdicts.PARTLY_CONSERVED:
         if one.search.counts()["matched"] < verdicts.LEAST_SHARE_MATCHED * one.case.size:
             return (

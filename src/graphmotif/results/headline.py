@@ -14,8 +14,8 @@ from graphmotif.results.findings import Finding
 
 # Measured by benchmarks/accuracy.py. It describes the default settings, and not the run at hand.
 ACCURACY = (
-    "In a benchmark on other data, 62% of the complexes called conserved were curated complexes "
-    "of the network's species, against 39% when each member's best hit is taken."
+    "In graphmotif's own benchmark, 62% of such calls were curated complexes of the network's "
+    "species, against 39% when each member's best hit is taken."
 )
 
 

@@ -64,7 +64,7 @@ def methods_paragraph(run: Run) -> str:
     sentences = [
         f"Complexes were searched for with graphmotif {used['graphmotif']} ({listed}) and the "
         f"random seed {run.config['seed']}.",
-        "All data are synthetic." if run.synthetic else "",
+        "These synthetic data were used." if run.synthetic else "These data were used.",
         *(_source(one) for one in run.inputs if not one.title.startswith("Hits")),
         _homology(run),
         *(_conservation(run) if run.config["conservation"]["enabled"] else ()),
@@ -153,8 +153,8 @@ def _conservation(run: Run) -> Iterator[str]:
             yield "They were corrected for each species and network (Benjamini-Hochberg)."
     yield (
         f"A complex was called conserved at q ≤ {settings['max_q_value']:g}, with a score of "
-        f"at least {settings['min_score']:g} and at least {FEWEST_PROTEINS} and "
-        f"{LEAST_SHARE_MATCHED:.0%} of its members matched."
+        f"at least {settings['min_score']:g} and at least "
+        f"{LEAST_SHARE_MATCHED:.0%} of its members, and no fewer than {FEWEST_PROTEINS}, matched."
     )
 
 

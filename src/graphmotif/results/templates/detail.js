@@ -5,8 +5,12 @@ function showDetail(complex, cell, title) {
   panel.replaceChildren();
   if (!cell) return;
   add(panel, "h2", complex.name);
-  const about = add(panel, "p", `${complex.species.name} \u00B7 ${counted(complex.size, "member")} \u00B7 `, "note");
-  addIdentifier(about, complex.id, complex.species.complexLinks);
+  const about = add(panel, "p", `${complex.species.name} \u00B7 ${counted(complex.size, "member")}`, "note");
+  const page = databasePage(complex.id, complex.species.complexLinks);
+  if (page || complex.id !== complex.name) {
+    about.append(` \u00B7 ${page?.name ?? ""} `);
+    addIdentifier(about, complex.id, complex.species.complexLinks);
+  }
   addButton(about, "Back to the list", () => byId("listing").scrollIntoView()).className = "back";
 
   const networks = add(panel, "div", null, "choices networks");
@@ -71,6 +75,7 @@ function addProtein(cell, gene, identifier, owner) {
 }
 
 function describeHit(cell, node) {
+  cell.className = "hit";
   if (node.evalue === null) return cell.append("listed as an orthologue");
   cell.append(`${Math.round(node.bitscore)} bits, E = ${node.evalue ? node.evalue.toExponential(0) : 0}`);
   if (node.rank !== null) add(cell, "small", `rank ${node.rank}${node.reciprocal ? ", reciprocal best" : ""}`);
@@ -80,7 +85,7 @@ function describeSupport(cell, node, network) {
   cell.append(`${node.edges} of ${counted(node.degree, "partner")} `);
   if (isHub(node, network)) add(cell, "span", "hub", "tag hub").title = "Among the 1% of proteins with the most partners";
   if (node.edges === 0) add(cell, "small", "kept for its homology alone");
-  else if (node.part > 1) add(cell, "small", `in a separate piece, number ${node.part}`);
+  else if (node.part > 1) add(cell, "small", `in separate piece ${node.part}`);
 }
 
 function showMembers(panel, nodes, species, network, hasMatch) {
@@ -103,4 +108,6 @@ function showMembers(panel, nodes, species, network, hasMatch) {
     if (node.runner_up) addProtein(cells.at(-1), node.runner_up_gene, node.runner_up, network);
     if (node.runner_up_bitscore) add(cells.at(-1), "small", `${Math.round(node.runner_up_bitscore)} bits`);
   }
+  if (nodes.some((node) => node.note === "no homologue"))
+    add(panel, "p", "Only the proteins of the network were searched, so the species may have a homologue that the network lacks.", "note");
 }

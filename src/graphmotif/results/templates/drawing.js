@@ -26,7 +26,8 @@ function makeBox(node, network) {
 
 const isHub = (node, network) => node.degree !== null && node.degree >= network.hubDegree;
 
-// Places the boxes between 0 and `width`. A large match grows downwards, so its text stays the same size.
+// Places the boxes within `width`, and returns where they end. A large match grows downwards, so that its
+// text keeps its size.
 function layOut(boxes, links, width) {
   const room = boxes.length <= 12 ? 24 : boxes.length <= 30 ? 13 : 4;
   const area = d3.sum(boxes, (box) => (2 * (box.half + room)) ** 2), tallness = Math.max(0.6, area / width ** 2);
@@ -44,6 +45,7 @@ function layOut(boxes, links, width) {
   separate(boxes);
   const top = d3.min(boxes, (box) => box.y) - BOX_HEIGHT;
   boxes.forEach((box) => (box.y -= top));
+  return d3.max(boxes, (box) => box.y) + BOX_HEIGHT;
 }
 
 // Where the forces have left two boxes overlapping, the lower one moves down.
@@ -101,14 +103,16 @@ function drawLegend(scene, boxes, width, top) {
 // Returns the SVG element, and a function that zooms by a factor or, given none, resets the view.
 function drawMatch(parent, match, network) {
   const width = Math.max(320, parent.clientWidth), boxes = match.nodes.map((node) => makeBox(node, network));
-  const present = boxes.filter((box) => box.protein), missing = boxes.filter((box) => !box.protein);
-  const links = d3.range(0, match.ends.length, 2).map((i) => ({ source: match.ends[i], target: match.ends[i + 1] }));
-  layOut(present, links, width);
-  const lowest = placeInRows(missing, width, d3.max(present, (box) => box.y) + BOX_HEIGHT, 32);
+  const links = d3.range(0, match.ends.length, 2).map((i) => ({ source: boxes[match.ends[i]], target: boxes[match.ends[i + 1]] }));
+  // Proteins without an edge in the match stand in rows below it, and below them the missing members.
+  const ends = new Set(match.ends), joined = boxes.filter((_, i) => ends.has(i)), apart = boxes.filter((_, i) => !ends.has(i));
+  let lowest = joined.length ? layOut(joined, links, width) : 6;
+  lowest = placeInRows(apart.filter((box) => box.protein), width, lowest, BOX_HEIGHT + 8);
+  lowest = placeInRows(apart.filter((box) => !box.protein), width, lowest, 32);
 
   const svg = d3.select(parent).append("svg").attr("font-family", FONT).attr("role", "img").attr("aria-label", "The match and its interactions");
   const scene = svg.append("g").attr("class", "scene");
-  const isDense = links.length > 4 * present.length;
+  const isDense = links.length > 4 * joined.length;
   const lines = scene.append("g").attr("stroke", isDense ? "#c3ccd4" : "#7b8794").attr("stroke-width", isDense ? 1 : 1.5).selectAll().data(links).join("line");
   const groups = scene.append("g").selectAll().data(boxes).join("g").attr("class", "node").each(drawBox);
   svg.attr("viewBox", [0, 0, width, drawLegend(scene, boxes, width, lowest + 6)]);

@@ -2,7 +2,7 @@
 const ROWS = 20;
 const collator = new Intl.Collator(undefined, { numeric: true });
 const cellsOf = (complex) => complex.cells.filter(Boolean);
-const support = (cell) => (cell ? 1000 * (VERDICTS.length - cell.rank) + cell.found * (cell.best?.score ?? 1) : 0);
+const support = (cell) => (cell ? 1000 * (VERDICTS.length - cell.rank) + Math.log1p(cell.found) * (cell.best?.score ?? 1) : 0);
 const bestCell = (cells) => d3.greatest(cells, support);
 
 // Each gives a complex's key, from those of its cells that the filters allow. Small keys come first.
@@ -54,7 +54,7 @@ function showCell(holder, complex, cell, isSelected) {
   // Only a positive verdict is blue, so that homologues alone do not look like a finding.
   const isPositive = cell.rank < VERDICTS.length - 3 || cell.rank === 0, strength = isPositive ? 0.12 + 0.88 * share ** 1.5 : 0.3 * share;
   button.style.background = `rgb(${isPositive ? "0 114 178" : "109 123 136"} / ${strength})`;
-  if (strength > 0.72) button.style.color = "white";
+  if (strength > 0.8) button.style.color = "white";
 }
 
 function showRows(complexes, selected, isWanted) {
