@@ -9,10 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from graphmotif.cli import main
-from graphmotif.readers.complexes import read_complexes
-from graphmotif.readers.fasta import read_fasta
-from graphmotif.sources.synthetic import write_example
-from tests.projects import GRAPHMOTIF, planted
+from tests.projects import GRAPHMOTIF
 
 
 @pytest.fixture
@@ -80,24 +77,6 @@ def test_init_and_check(cli, tmp_path):
     assert "not downloaded yet" in cli("check config/paper.yaml")
     assert "5 rows read, 5 kept" in cli("check net.txt")
     assert "did you mean 'seed'" in cli("check --config sead=2", 1)
-
-
-def test_query(cli, tmp_path, needs):
-    needs("blastp")
-    write_example(tmp_path, 1)
-    truth = planted(tmp_path / "truth.tsv", ("gamma", "alpha"))
-    pair = next(pair for pair, fate in truth.items() if fate == ["gapped", "1", "0"])
-    members = read_complexes("gamma.complexes.tsv")[pair[2]].members
-    records = [record for record in read_fasta("gamma.fasta")[0] if record.id in members]
-    (tmp_path / "complex.fa").write_text("".join(f">{r.id}\n{r.sequence}\n" for r in records))
-    command = "query alpha.network.tsv alpha.fasta complex.fa"
-    result = json.loads(cli(f"{command} --json --graphml match.graphml"))
-    assert [result[key] for key in ("matched", "inserted", "missing")] == [len(members), 1, 0]
-    assert nx.is_connected(nx.read_graphml("match.graphml"))
-    assert (
-        cli(f"{command} --insertions 0 --deletions 0")
-        == "No match: no component has enough colours.\n"
-    )
 
 
 def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):

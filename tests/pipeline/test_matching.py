@@ -15,13 +15,14 @@ from graphmotif.records import Search
 LISTS = {"coloring": "lists", "min_size": 1}
 
 
-def make_pair(edges, hits, scores=None):
+def make_pair(edges, hits, scores=None, unsearched=()):
     """Edges as "pq" and hits as "Ap90": member, protein, bit score. Member Z has no sequence."""
     names = sorted(set(edges.replace(" ", "")))
     members = Proteins("species", [], dict.fromkeys("ABCD", "M"), {})
     pairs = np.array([[names.index(end) for end in edge] for edge in edges.split()])
     rows = [Hit(hit[0], hit[1], 1e-9, float(hit[2:])) for hit in hits.split()]
-    return Pair(members, Proteins("net", names, {}, {}), pairs, scores and np.array(scores), rows)
+    network = Proteins("net", names, {}, {})
+    return Pair(members, network, pairs, scores and np.array(scores), rows, (), unsearched)
 
 
 def best(pair, members, policy, **details):
@@ -59,8 +60,8 @@ def test_why_a_complex_drops_out(members, policy, reason):
     ("members", "reason"), [("AD", reasons.NOT_SEARCHED), ("ACD", reasons.NO_HOMOLOGUE)]
 )
 def test_never_searched_is_the_reason_unless_searched_members_rule_a_complex_out(members, reason):
-    pair, complex_ = make_pair("pq", "Ap90"), Complex("c", "c", tuple(members))
-    assert screen(pair, complex_, Policy(**LISTS), unsearched={"D"}).reason == reason
+    pair, complex_ = make_pair("pq", "Ap90", unsearched="D"), Complex("c", "c", tuple(members))
+    assert screen(pair, complex_, Policy(**LISTS)).reason == reason
 
 
 @pytest.mark.parametrize(

@@ -3,14 +3,12 @@ from dataclasses import replace
 
 import networkx as nx
 import numpy as np
-import pytest
-from graphmotif.conservation.significance import significance
 
 from graphmotif import SearchTimeout
-from graphmotif.conservation import significance as module
+from graphmotif.conservation import rewired_null as module
+from graphmotif.conservation.rewired_null import significance
 from graphmotif.conservation.rewiring import rewired_graphs
-from graphmotif.records import Case, ConservationCase, Search, Significance
-from graphmotif.results.conservation_tables import with_q_values
+from graphmotif.records import Significance
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
 from graphmotif.solvers.methods import find_solution
@@ -61,7 +59,9 @@ def test_p_values_on_null_data_are_not_too_small():
 def test_a_planted_complex_is_significant_and_the_seed_decides():
     tested = [(planted_clique(), (0, 0)), (replace(planted_clique(), insertions=4), (0, 4))]
     first, again = (significance(tested, 99, 10, seed=3) for _ in range(2))
-    assert first[0] == Significance(p_value=0.01, null_timeouts=0, observed=1, expected=0)
+    assert first[0] == Significance(
+        0.01, "rewired networks", null_timeouts=0, observed=1, expected=0
+    )
     assert first == again and first[1:] == significance(tested[1:], 99, 10, seed=3)
 
 
@@ -72,13 +72,3 @@ def test_a_draw_that_times_out_counts_against_the_match(monkeypatch):
     monkeypatch.setattr(module, "find_solution", run_out)
     (result,) = significance([(planted_clique(), (0, 0))], 9, 10, 1)
     assert (result.p_value, result.null_timeouts) == (1, 9)
-
-
-def test_the_correction_counts_complexes_without_a_match():
-    cases = [
-        ConservationCase(
-            Case("s", "n", str(p), "", 4), Search("found"), p and Significance(p, 0, 1, 0)
-        )
-        for p in (0.001, None, 0.02)
-    ]
-    assert [one.q_value for one in with_q_values(cases, 10)] == pytest.approx([0.01, None, 0.1])

@@ -9,6 +9,8 @@ import pytest
 
 from graphmotif.sources.synthetic import NETWORKS, SPECIES, write_example
 
+HARD_CASES = ("only hub", "split", "diverged", "random")
+
 
 def read_table(path):
     comment, *lines = path.read_text().splitlines()
@@ -128,9 +130,11 @@ def test_the_truth_holds_under_blastp_and_brute_force(tmp_path, network):
         for row in read_table(tmp_path / "truth.tsv")
         if row["network"] == network
     }
-    assert truth == {
-        key: observed_fate(graph, best_hit_colours(hits, members, graph), len(members))
-        for key, members in complexes.items()
-    }
+    assert truth.keys() == complexes.keys()
+    for key, (planted, *gaps) in truth.items():
+        members = complexes[key]
+        seen = observed_fate(graph, best_hit_colours(hits, members, graph), len(members))
+        assert seen[0] == ("gapped" if planted in HARD_CASES else planted)
+        assert planted == "random" or list(seen[1:]) == gaps
     kinds = {planted for planted, _, _ in truth.values()}
-    assert kinds == {"conserved", "broken", "gapped", "absent", "small"}
+    assert kinds == {"conserved", "broken", "gapped", "absent", "small", *HARD_CASES}

@@ -3,6 +3,7 @@ import re
 import zipfile
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 from graphmotif import read_complexes, read_results
@@ -33,21 +34,43 @@ def test_every_solver_finds_what_was_planted(example, truth):
     assert {key(row) for row in example.table("matches.tsv")} == found(example)
 
 
-def test_approximate_matches_need_no_more_than_the_planted_gaps(example, truth):
+def test_the_verdicts_are_those_planted(example, truth):
     summary = {key(row): row for row in example.table("conservation_summary.tsv")}
+    verdicts = {
+        "absent": "too few homologues",
+        "small": "not tested",
+        "only hub": "homologues without network support",
+    }
+    by_chance = 0
+    for pair, (fate, *_) in truth.items():
+        if fate == "random":
+            by_chance += summary[pair]["verdict"] == "conserved"
+        else:
+            assert summary[pair]["verdict"] == verdicts.get(fate, "conserved"), pair
+    # Two random proteins may happen to interact, and the q-value says how often that may mislead.
+    assert by_chance <= 0.05 * sum(row["verdict"] == "conserved" for row in summary.values())
+
+
+def test_matches_hold_the_planted_proteins_and_never_the_hub(example, truth):
     members = example.table("conservation.tsv")
-    for pair, (fate, insertions, deletions) in truth.items():
-        row = summary[pair]
-        assert row["status"] == ("infeasible" if fate in ("absent", "small") else "found")
-        if fate in ("conserved", "gapped"):
-            assert (int(row["missing"]), int(row["inserted"])) <= (int(deletions), int(insertions))
-            roles = [member["role"] for member in members if key(member) == pair]
-            assert all(roles.count(r) == int(row[r]) for r in ("matched", "inserted", "missing"))
-    assert all(float(row["evalue"]) <= 1e-7 for row in members if row["role"] == "matched")
+    assert "hsp70" not in {row["gene"] for row in members}
+    for pair, (fate, *_) in truth.items():
+        rows = [row for row in members if key(row) == pair]
+        if fate == "split":
+            assert sorted(row["part"] for row in rows) == [*"11112222"]
+        if fate == "diverged":
+            assert [(r["role"], r["gene"] or r["member_gene"], r["note"]) for r in rows[-2:]] == [
+                ("inserted", "cpx24g", ""),
+                ("missing", "cpx24g", "no homologue"),
+            ]
+    matched = [row for row in members if row["role"] == "matched"]
+    assert all(row["gene"].partition("_")[0] == row["member_gene"] for row in matched)
     graph = nx.read_graphml(example.results / "matches.graphml")
     assert sorted(role for _, role in graph.nodes(data="role")) == sorted(
         r["role"] for r in members
     )
+    book = pd.read_excel(example.results / "results.xlsx", None, dtype=str, keep_default_na=False)
+    assert book["conservation"]["gene"].tolist() == [row["gene"] for row in members]
 
 
 def test_the_figure_is_labelled_in_every_format(example):
@@ -79,6 +102,8 @@ def test_the_run_says_what_it_read_before_searching_and_ends_with_a_summary(exam
         r"^\[2/5\] Finding homologues: \d of 8 jobs done, .* left$", output, re.MULTILINE
     )
     assert f"{len(conserved(truth))} have a match" in output[-700:]
+    verdicts = [(r["network"], r["verdict"]) for r in example.table("conservation_summary.tsv")]
+    assert f"{verdicts.count(('alpha', 'conserved'))} of 54 in alpha" in output
     assert "results/example/report.html" in output[-700:]
 
 
@@ -119,30 +144,23 @@ def test_a_second_run_does_nothing_and_snakemake_reports(example_copy):
     assert example_copy.stamps("res*/**/*") == before
 
 
-def test_the_tables_of_an_analysis_that_is_switched_off_are_moved_aside(example_copy):
-    before = example_copy.findings()
-    (example_copy.results / "mine.txt").touch()
-    example_copy.run("--config", "conservation={enabled: false}")
-    moved = {path.name for path in (example_copy.results / "earlier").iterdir()}
-    assert moved == {name for name in before if name.startswith("conservation")} != set()
-    assert example_copy.findings().keys() == before.keys() - moved
-    assert (example_copy.results / "mine.txt").exists()
-
-
-def test_significance_is_added_without_searching_again(example_copy, truth):
-    before = example_copy.stamps("results/example/work/*/*/*/solved-*")
-    example_copy.configure(
-        conservation={"enabled": True, "significance": {"enabled": True, "draws": 49}}
-    )
+def test_a_config_with_a_budget_gets_the_fewest_gaps_and_rewired_networks(example_copy, truth):
+    before = example_copy.stamps("results/example/work/comparison-*/*/*/solved-*")
+    test = {"enabled": True, "draws": 49}
+    example_copy.configure(conservation={"enabled": True, "insertions": 2, "significance": test})
     example_copy.run()
-    assert example_copy.stamps("results/example/work/*/*/*/solved-*") == before
-    rows = [
-        row
-        for row in example_copy.table("conservation_summary.tsv")
-        if key(row) in conserved(truth)
-    ]
-    assert all(int(row["observed"]) >= 1 > float(row["expected"]) for row in rows)
-    assert all(0.02 <= float(row["p_value"]) <= float(row["q_value"]) < 0.2 for row in rows)
+    assert example_copy.stamps("results/example/work/comparison-*/*/*/solved-*") == before != {}
+    summary = {key(row): row for row in example_copy.table("conservation_summary.tsv")}
+    for pair, (fate, insertions, deletions) in truth.items():
+        row = summary[pair]
+        if fate in ("absent", "small"):
+            assert row["status"] == "infeasible"
+        elif fate not in ("broken", "random"):
+            assert row["status"] == "found"
+            assert (int(row["missing"]), int(row["inserted"])) <= (int(deletions), int(insertions))
+        if fate == "conserved":
+            assert int(row["observed"]) >= 1 > float(row["expected"])
+            assert 0.02 <= float(row["p_value"]) <= float(row["q_value"]) < 0.2
 
     dot = example_copy.run("--rulegraph")
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))

@@ -1,100 +1,230 @@
-"""The report in a real browser."""
+"""The report in a real browser, at desktop and phone widths."""
 
-import copy
+import itertools
 import shutil
-from collections import Counter
+from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from graphmotif.files import read_json, write_json
-from graphmotif.results.page import write_report
+from graphmotif.files import read_json
+from graphmotif.records import Case, Evidence, Node, ProteinMatch, Search
+from graphmotif.results.findings import BEST_MATCH, Finding
+from graphmotif.results.methods import Run
+from graphmotif.results.page import render_page
+from graphmotif.tsv import read_tsv
 
-HOSTILE = "</script><script>window.hacked = 1</script><img src=x onerror='window.hacked = 1'>"
+HOSTILE = "=</script><!--<script>window.hacked = 1</script><img src=x onerror='window.hacked = 1'>"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+DESKTOP, PHONE = 1400, 375
+BOXES = "nodes => nodes.map(node => node.getBoundingClientRect().toJSON())"
 
 
 @pytest.fixture(scope="module")
-def page(example, tmp_path_factory, needs):
-    """The example's matches, eighty times over, one of them under a hostile name."""
+def browser(needs):
     needs("chromium")
-    folder = tmp_path_factory.mktemp("report")
-    data = read_json(example.results / "work/conservation-v2.json")
-    data["cases"] = [copy.deepcopy(one) for one in data["cases"] * 80]
-    for number, one in enumerate(data["cases"]):
-        one["case"]["complex"] = f"C{number}"
-    matches = ((one["case"], one["search"]["match"]["nodes"]) for one in data["cases"])
-    case, nodes = next(pair for pair in matches if any(n["role"] == "inserted" for n in pair[1]))
-    case["name"] = nodes[0]["gene"] = HOSTILE
-    nodes.append({"role": "missing", "member": "lost1"})
-    gapped = dict(Counter(node["role"] for node in nodes), nodes=nodes)
-    write_json(folder / "data.json", data)
-    inputs = {
-        "comparison": example.results / "work/comparison-v2.json",
-        "conservation": folder / "data.json",
-    }
-    policy = {"coloring": "lists", "insertions": 2, "deletions": 1, "min_size": 4, "max_size": None}
-    about = {
-        "name": HOSTILE,
-        "synthetic": True,
-        "networks": ["alpha", "beta"],
-        "policies": dict.fromkeys(inputs, policy),
-    }
-    write_report(
-        inputs,
-        about,
-        {kind: folder / f"out.{kind}" for kind in ("html", "png", "svg", "graphml", "summary")},
-    )
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        page = browser.new_page(offline=True)
-        page.problems, page.gapped = [], gapped
-        page.on("pageerror", lambda error: page.problems.append(error))
-        page.on("request", lambda request: page.problems.append(request.url))
-        page.goto((folder / "out.html").as_uri())
-        page.problems.remove(page.url)
-        yield page
+        yield browser
         browser.close()
 
 
-def column(page, number):
-    return page.locator(f"#list tbody td:nth-child({number})").all_inner_texts()
+@pytest.fixture
+def visit(browser, example):
+    """Opens a report offline. It must raise no error, and ask for nothing but itself."""
+    pages, problems = [], []
+
+    def open_page(address="", width=DESKTOP, path=example.results / "report.html"):
+        pages.append(
+            page := browser.new_page(offline=True, viewport={"width": width, "height": 900})
+        )
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("request", lambda r: r.url.startswith("http") and problems.append(r.url))
+        page.goto(f"{path.as_uri()}#{address}")
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert problems == []
 
 
-def test_thousands_of_matches_are_paged_and_sorted(page):
-    page.fill("#search", "")
-    assert page.inner_text("#count") == "1 to 12 of 4800"
-    page.click("#list th >> text=Size")
-    assert set(column(page, 5)) == {"4"}
-    page.click("#list th >> text=Size")
-    assert min(map(int, column(page, 5))) >= 12
-    page.click("#next")
-    assert page.inner_text("#count") == "13 to 24 of 4800"
-    assert page.locator("#list svg").count() == 12
+@pytest.fixture(scope="module")
+def unusual(example, tmp_path_factory):
+    """A report with a dense match of 80 proteins, real identifiers and hostile names."""
+    nodes = [
+        Node(
+            "matched", f"FBgn{n:07}", f"Gene{n}", f"P{n:05}", f"RPL{n}A", 1e-50, 200, 1, True, 9, 20
+        )
+        for n in range(80)
+    ]
+    nodes[0] = replace(nodes[0], gene=HOSTILE, protein=HOSTILE)
+    edges = [(a, b, False) for a, b in itertools.combinations(range(80), 2) if (a + b) % 5 == 0]
+    found = Search("unproven", "time ran out", ProteinMatch(nodes, edges, Evidence(1, 1, 1, 9, 1)))
+    case = Case(HOSTILE, "net", "CPX-1", HOSTILE, 80)
+    finding = Finding(case, "conserved", HOSTILE, True, [], {BEST_MATCH: found}, 0.001, 0.01)
+    config = read_json(example.results / "run.json")["config"] | {"name": HOSTILE}
+    path = tmp_path_factory.mktemp("report") / "unusual.html"
+    path.write_text(render_page(Run(config, ["net"], [], [], warnings=[HOSTILE]), [finding], []))
+    return path
 
 
-def test_a_hostile_name_stays_text_and_roles_are_drawn_apart(page):
-    page.fill("#search", "<SCRIPT>")
-    assert column(page, 2) == [HOSTILE]
-    assert HOSTILE in page.inner_text("h1") and HOSTILE in page.inner_text("#detail h3")
-    for role, shape in [
-        ("matched", "circle[fill='#0072b2']"),
-        ("inserted", "path[fill='#e69f00']"),
-        ("missing", "circle[stroke-dasharray]"),
+def names(page):
+    return page.locator("#matrix tbody td:first-child button").all_inner_texts()
+
+
+def saved(page, button, folder):
+    with page.expect_download() as download:
+        page.click(f"text={button}")
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def test_the_answer_comes_first_and_leads_to_its_complexes(visit, example, tmp_path):
+    summary = example.table("conservation_summary.tsv")
+    rows = [row for row in summary if (row["network"], row["verdict"]) == ("beta", "conserved")]
+    page = visit()
+    assert page.inner_text("#count") == "1 to 20 of 90 complexes"
+    assert not any(word in page.inner_text("main") for word in ("feasible", "colour", "pair"))
+    card = page.locator(".card", has_text="in beta")
+    assert card.inner_text().startswith(f"{len(rows)} of 54 complexes")
+    assert "q ≤ 0.05" in card.inner_text() and "random queries" in card.inner_text()
+    card.locator("a").click()
+    page.wait_for_selector(f"#count:has-text('of {len(rows)} complexes')")
+    columns = "species", "network", "complex", "verdict", "matched"
+    table = read_tsv(saved(page, "Save as TSV", tmp_path))
+    assert sorted([row[c] for c in columns] + [float(row["q_value"])] for row in table) == sorted(
+        [row[c] for c in columns] + [float(row["q_value"])] for row in rows
+    )
+
+
+@pytest.mark.parametrize("width", [DESKTOP, PHONE])
+def test_filters_order_and_selection_live_in_the_address(visit, width):
+    page = visit(width=width)
+    page.select_option("[name=species]", "gamma")
+    page.fill("[name=min]", "9")
+    page.fill("[name=q]", "0.05")
+    page.select_option("[name=sort]", "size")
+    assert names(page) == [f"Synthetic complex C{number}" for number in (17, 16, 14, 15)]
+    page.click("#matrix th >> text=Complex")
+    page.click("#matrix th >> text=Complex")
+    assert names(page) == sorted(names(page), reverse=True)
+    page.click("#matrix tr:has-text('C16') td.cell button")
+    page.click("#detail >> text=Alternative 1")
+    assert page.locator("#detail h2").bounding_box()["y"] < 900
+
+    again = visit(page.url.partition("#")[2], width)
+    assert names(again) == names(page) and again.input_value("[name=min]") == "9"
+    assert again.inner_text("#detail") == page.inner_text("#detail")
+    assert again.inner_text(".matches [aria-pressed=true]") == "Alternative 1"
+    page.go_back()
+    page.wait_for_selector(".matches [aria-pressed=true]:has-text('Best match')")
+    page.click(".networks >> text=in beta")
+    assert "Protein in beta" in page.text_content(".members")
+
+
+def test_every_complex_can_be_found_and_says_why_member_by_member(visit):
+    page = visit("species=gamma&network=alpha&verdict=too+few+homologues")
+    size = int(page.inner_text("#matrix tbody td:nth-child(2)"))
+    assert page.locator(".members td >> text=no homologue").count() == size
+    page.click("#clear")
+    for words, expected in [("CPX18A", "C18"), ("complex c19", "C19"), ("gamma0251", "C01")]:
+        page.fill("[name=search]", words)
+        assert set(names(page)) == {f"Synthetic complex {expected}"}
+    page.fill("[name=search]", "cpx18a")
+    assert "not tested" in page.inner_text(".verdict") and "fewer" in page.inner_text(".verdict")
+    page.fill("[name=search]", "no such thing")
+    assert (page.inner_text("#count"), page.inner_text("#detail")) == ("No complex fits.", "")
+
+
+def test_an_added_subunit_stands_out(visit):
+    page = visit("of=gamma&complex=C24&in=alpha")
+    assert "cpx24g" in page.inner_text(".members tr.inserted:has(.added)")
+    assert "no homologue" in page.inner_text(".members tr.missing")
+    assert "rank 1, reciprocal best" in page.inner_text(".members tr.matched")
+    assert page.locator(".node path[fill='#e69f00']").count() == 1
+    assert page.locator(".node").count() == 8 and page.locator(".scene line").count() == 21
+
+
+@pytest.mark.parametrize("tab", ["complexes", "experiment", "methods"])
+def test_nothing_is_off_the_screen_of_a_phone(visit, tab):
+    page = visit(width=PHONE)
+    page.click(f"[data-tab={tab}]")
+    boxes = page.locator(f"#{tab} :is(td, p, button, dd, img)").evaluate_all(BOXES)
+    assert any(box["width"] for box in boxes) and max(box["right"] for box in boxes) <= PHONE
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE
+
+
+def test_the_experiment_leads_to_its_matches_and_the_methods_are_this_runs(visit, example):
+    page = visit("tab=methods")
+    methods = page.inner_text("#methods")
+    assert all(text in methods for text in ("blastp: 2.", "4,999 random", "synthetic", "Camacho"))
+    page.click("[data-tab=experiment]")
+    page.click("text=Show those complexes")
+    exact = {(row["species"], row["complex"]) for row in example.table("matches.tsv")}
+    page.wait_for_selector(f"#count:has-text('of {len(exact)} complexes')")
+
+
+@pytest.mark.parametrize("width", [DESKTOP, PHONE])
+def test_eighty_labels_keep_their_size_and_do_not_overlap(visit, unusual, width):
+    boxes = visit(width=width, path=unusual).locator(".node").evaluate_all(BOXES)
+    assert len(boxes) == 80 and min(box["height"] for box in boxes) >= 31
+    for a, b in itertools.combinations(boxes, 2):
+        is_beside = a["right"] <= b["left"] or b["right"] <= a["left"]
+        assert is_beside or a["bottom"] <= b["top"] or b["bottom"] <= a["top"]
+
+
+def test_a_drawing_zooms_drags_and_saves(visit, tmp_path):
+    page = visit("of=gamma&complex=C23&in=alpha")
+    node = page.locator(".node").first
+    node.hover()
+    before = node.bounding_box()
+    page.mouse.down()
+    page.mouse.move(before["x"] + before["width"] / 2 + 30, before["y"] + before["height"] / 2)
+    page.mouse.up()
+    assert node.bounding_box()["x"] == pytest.approx(before["x"] + 30, abs=2)
+    page.mouse.wheel(0, -500)
+    page.wait_for_selector(".scene[transform*='scale(2)']")
+    assert node.bounding_box()["width"] == pytest.approx(2 * before["width"], rel=0.05)
+
+    svg = ElementTree.parse(saved(page, "Save SVG", tmp_path)).getroot()
+    assert {f"cpx23{letter}" for letter in "abcdefgh"} <= set(svg.itertext())
+    png = saved(page, "Save PNG", tmp_path).read_bytes()
+    assert png.startswith(b"\x89PNG") and int.from_bytes(png[16:20]) == 3 * int(svg.get("width"))
+
+
+def test_identifiers_link_to_their_databases_and_users_text_stays_text(visit, unusual, tmp_path):
+    page = visit(path=unusual)
+    for text, address in [
+        ("CPX-1", "https://www.ebi.ac.uk/complexportal/complex/CPX-1"),
+        ("P00007", "https://www.uniprot.org/uniprotkb/P00007/entry"),
+        ("FBgn0000007", "https://flybase.org/reports/FBgn0000007"),
     ]:
-        assert (
-            page.locator(f"#detail svg {shape}").count() == page.gapped[role] + 1
-        )  # and the legend
-    assert page.gapped["nodes"][1]["gene"] in page.text_content("#detail svg")
-    assert "NaN" not in page.inner_html("#matches")
+        assert page.get_attribute(f"#detail a:text-is('{text}')", "href") == address
+    assert page.locator(".members a").count() == 159
+    for place in ("h1", ".warning", "#matrix", "#detail h2", ".verdict", ".members"):
+        assert HOSTILE in page.inner_text(place)
+    assert "Not proven best" in page.inner_text("#detail")
+    assert saved(page, "Save as TSV", tmp_path).read_text().splitlines()[1].startswith("'=<")
+    assert ElementTree.parse(saved(page, "Save SVG", tmp_path)).find(".//{*}script") is None
     assert page.evaluate("window.hacked") is None
-    assert page.problems == []
 
 
-def test_a_search_without_results_and_the_exact_matches(page):
-    page.fill("#search", "no such thing")
-    assert page.inner_text("#count") == "No matches"
-    page.fill("#search", "")
-    page.select_option("#analysis", "comparison")
-    assert set(column(page, 7)) == set(column(page, 8)) == {"0"}
-    page.select_option("#analysis", "conservation")
+def test_without_conservation_the_experiment_opens_first(visit, example_copy):
+    before = example_copy.findings()
+    (example_copy.results / "mine.txt").touch()
+    example_copy.run("--config", "conservation={enabled: false}")
+    moved = {path.name for path in (example_copy.results / "earlier").iterdir()}
+    assert moved == {name for name in before if name.startswith("conservation")} != set()
+    assert example_copy.findings().keys() == before.keys() - moved
+    assert (example_copy.results / "mine.txt").exists()
+
+    page = visit(path=example_copy.results / "report.html")
+    assert page.is_visible("#experiment") and not page.is_visible("#complexes")
+    page.click("text=Show those complexes")
+    page.wait_for_selector(".verdict b:text-is('exact match')")
+    assert page.locator(".node").count() == page.locator(".members tr.matched").count() >= 4
+    page.fill("[name=search]", "C21")
+    page.select_option("[name=verdict]", "no exact match")
+    assert page.locator(".members >> text=its homologues lie apart").count() == 5

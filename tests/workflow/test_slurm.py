@@ -35,4 +35,4 @@ def test_the_slurm_profile_gives_the_local_results_despite_a_cancelled_job(
     assert sum(job.startswith("CANCELLED rule_search") for job in jobs) == 1
     assert sum(job.startswith("COMPLETED rule_search") for job in jobs) == 4
     assert sum("rule_compare" in job for job in jobs) == 4
-    assert len(jobs) == 5 + 4 + 4 + 1  # searches, comparisons, conservation, one group to prepare
+    assert len(jobs) == 5 + 4 * 3 + 1  # searches, three batches a pair, one group to prepare

@@ -1,0 +1,199 @@
+"""The evidence analysis, on small networks in which the right answer is plain."""
+
+import itertools
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from graphmotif import Complex, InputError
+from graphmotif.config.objective import with_implied_settings
+from graphmotif.config.schema import validated
+from graphmotif.conservation import verdicts
+from graphmotif.conservation.analysis import search
+from graphmotif.conservation.chance import RANDOM_MEMBERS, RANDOM_PROTEINS, RandomQueries
+from graphmotif.conservation.model import Model
+from graphmotif.instances.coloring import Pair, Policy
+from graphmotif.instances.screening import screen
+from graphmotif.readers.hits import Hit
+from graphmotif.readers.inputs import Proteins
+from graphmotif.records import Case, ConservationCase, Screening, Search, Significance
+
+ORTHOLOGUES = "Aa400 Bb400 Cc400 Dd400"
+
+
+def settings_of(**section):
+    given = {"name": "n", "species": "", "networks": "", "conservation": section}
+    checked = validated(given, "config", None)["conservation"]
+    return with_implied_settings(checked, given) | {"seed": 1}
+
+
+def model_of(graph, hits, exclude=(), scores=None):
+    names = list(graph)
+    edges = np.array([[names.index(end) for end in edge] for edge in graph.edges])
+    scores = scores and np.array([scores.get("".join(sorted(e)), 0.5) for e in graph.edges])
+    sides = Proteins("species", [], {}, {}), Proteins("net", names, {}, {})
+    return Model(Pair(*sides, edges, scores, hits, exclude))
+
+
+def analyse(cliques, hits, members="ABCD", scores=None, **section):
+    """Proteins are small letters and members capitals; the hub h also has 150 other partners."""
+    graph = nx.relabel_nodes(nx.gnm_random_graph(300, 900, seed=1), "n{}".format)
+    graph.add_edges_from(("h", f"n{number}") for number in range(150))
+    for clique in cliques.split():
+        graph.add_edges_from(itertools.combinations(clique, 2))
+    rows = [Hit(hit[0], hit[1], 1e-30, float(hit[2:])) for hit in hits.split()]
+    for number, hit in enumerate(rows):
+        graph.add_edge(hit.subject, f"n{200 + number}")
+    settings = settings_of(**section)
+    model, policy = model_of(graph, rows, settings["exclude"], scores), Policy.of(settings)
+    complex_ = Complex("c", "c", tuple(members))
+    query, screening = model.pair.query(complex_, policy), screen(model.pair, complex_, policy)
+    found = search(model, query, settings)
+    test = found.match and RandomQueries(model, 999, 1).test(query, found.match)
+    case = ConservationCase(screening.case, found, test)
+    return verdicts.conclude([screening], [case], 0.05, settings["min_score"])[0]
+
+
+def pairs(found):
+    """As "Aa" for a matched member, "A-" for a missing one and "+x" for an added protein."""
+    return " ".join(sorted((n.member or "+") + (n.protein or "-") for n in found.match.nodes))
+
+
+def node_of(case, member):
+    return next(node for node in case.search.match.nodes if node.member == member)
+
+
+def test_each_protein_has_its_evidence():
+    case = analyse("abcd", ORTHOLOGUES + " Ax300 Eb500")
+    assert (case.verdict, case.search.status) == (verdicts.CONSERVED, "found")
+    a, b = node_of(case, "A"), node_of(case, "B")
+    assert (a.rank, a.reciprocal, a.edges, a.degree, a.part) == (1, True, 3, 4, 1)
+    assert (a.runner_up, a.runner_up_bitscore) == ("x", 300)
+    assert (b.protein, b.reciprocal, b.runner_up) == ("b", False, None)
+    evidence = case.search.match.evidence
+    assert (evidence.edges, evidence.reciprocal_share) == (6, 0.75)
+    assert evidence.cohesion == pytest.approx(12 / 17)
+    assert case.significance.p_value == case.q_value == 0.001
+
+
+@pytest.mark.parametrize("section", [{}, {"insertions": 1}])
+def test_a_hub_is_no_support_under_either_objective(section):
+    case = analyse("ah bh ch dh", ORTHOLOGUES, **section)
+    assert case.verdict == verdicts.NO_SUPPORT
+    assert pairs(case.search) == "+h " * len(section) + "Aa Bb Cc Dd"
+
+
+def test_a_member_is_left_out_rather_than_given_a_distant_paralogue():
+    case = analyse("abcd", "Aa400 Bb400 Cc400 Dd50 Ed900", max_added_degree=0)
+    assert pairs(case.search) == "Aa Bb Cc D-"
+    assert node_of(case, "D").note == "only distant homologues"
+
+
+def test_a_clear_orthologue_is_kept_though_the_network_fails_to_join_it():
+    case = analyse("abc", ORTHOLOGUES)
+    assert (pairs(case.search), case.verdict) == ("Aa Bb Cc Dd", verdicts.CONSERVED)
+    assert (node_of(case, "D").edges, node_of(case, "D").part) == (0, 2)
+
+
+def test_edges_and_their_confidences_choose_between_close_paralogues():
+    assert node_of(analyse("abcx", ORTHOLOGUES + " Dx380"), "D").rank == 2
+    for best, other in ("dx", "xd"):
+        scores = {f"a{best}": 0.9, f"a{other}": 0.1}
+        case = analyse("abc ad ax", ORTHOLOGUES + " Dx400", scores=scores)
+        assert node_of(case, "D").protein == best
+
+
+@pytest.mark.parametrize(
+    ("section", "expected"),
+    [
+        ({}, "+x Aa Bb Cc Dd E-"),
+        ({"max_added_degree": 4}, "Aa Bb Cc Dd E-"),
+        ({"exclude": ["X"]}, "Aa Bb Cc Dd E-"),
+        ({"exclude": ["d"]}, "+x Aa Bb Cc D- E-"),
+    ],
+)
+def test_a_subunit_that_only_the_network_reveals_is_added_and_a_hub_is_not(section, expected):
+    assert pairs(analyse("abcdxh", ORTHOLOGUES, "ABCDE", **section).search) == expected
+
+
+def test_the_cap_on_degrees_holds_for_gaps_too():
+    network = "abc ch hd cx xy yd"
+    assert pairs(analyse(network, ORTHOLOGUES, insertions=2).search) == "+h Aa Bb Cc Dd"
+    capped = analyse(network, ORTHOLOGUES, insertions=2, max_added_degree=2)
+    assert pairs(capped.search) == "+x +y Aa Bb Cc Dd"
+
+
+def test_a_paralogous_complex_is_an_alternative():
+    hits = ORTHOLOGUES + " Aw350 Bx350 Cy350"
+    (other,) = analyse("abcd wxyd", hits).search.alternatives
+    assert pairs(other) == "Aw Bx Cy Dd"
+    assert analyse("abcd wxyd", hits, alternatives=0).search.alternatives == []
+
+
+def test_a_small_part_of_a_large_complex_is_only_partly_conserved():
+    case = analyse("abcd", ORTHOLOGUES, "ABCDEFGIJKL")
+    assert case.verdict == verdicts.PARTLY_CONSERVED
+
+
+@pytest.mark.parametrize(("members", "null"), [(300, RANDOM_MEMBERS), (5, RANDOM_PROTEINS)])
+def test_p_values_are_calibrated_although_the_search_picks_among_paralogues(members, null):
+    """Hits fall on random proteins, so no query is conserved."""
+    graph = nx.relabel_nodes(nx.powerlaw_cluster_graph(400, 5, 0.3, seed=1), str)
+    rng, settings, p_values, naive = random.Random(1), settings_of(alternatives=0), [], []
+    for number in range(300):
+        if number == 0 or null == RANDOM_PROTEINS:
+            names = [f"M{n}" for n in range(members)]
+            lists = {name: rng.sample(list(graph), rng.randint(3, 8)) for name in names}
+            hits = [Hit(m, p, 1e-30, rng.uniform(280, 300)) for m in names for p in lists[m]]
+            model = model_of(graph, hits)
+            chance = RandomQueries(model, 199, 1)
+        complex_ = Complex(str(number), "", tuple(rng.sample(names, 5)))
+        query = model.pair.query(complex_, Policy.of(settings))
+        match = search(model, query, settings).match
+        result = chance.test(query, match)
+        assert result.null_model == null
+        p_values.append(result.p_value)
+        naive.append(match.evidence.edges > 4 * match.evidence.expected_edges)
+    assert np.mean(naive) > 0.5  # judged by their edges alone, most would look conserved
+    for level in (0.02, 0.05, 0.2, 0.5):
+        deviation = (level * (1 - level) / len(p_values)) ** 0.5
+        assert level / 3 < np.mean(np.array(p_values) <= level) <= level + 2.5 * deviation
+
+
+def test_the_correction_is_by_pair_and_counts_complexes_without_a_match():
+    def case(species, p):
+        test = p and Significance(p, RANDOM_MEMBERS)
+        return ConservationCase(Case(species, "n", str(p), "", 4), Search("none"), test)
+
+    cases = [case("s", 0.001), case("s", None), case("s", 0.02), case("t", 0.02)]
+    screenings = [Screening(one.case, 0, 0, "") for one in cases]
+    q_values = [one.q_value for one in verdicts.conclude(screenings, cases, 0.05, 0)]
+    assert q_values == pytest.approx([0.003, None, 0.03, 0.02])
+
+
+@pytest.mark.parametrize("status", ["timeout", "error"])
+def test_a_search_that_did_not_end_gives_no_verdict(status):
+    case = ConservationCase(Case("s", "n", "c", "", 4), Search(status))
+    assert verdicts.verdict_of(case, 0.05, 0) == verdicts.NOT_TESTED
+
+
+@pytest.mark.parametrize(
+    ("section", "objective", "null"),
+    [
+        ({}, "evidence", "queries"),
+        ({"Deletions": "25%"}, "gaps", "queries"),
+        ({"insertions": 2, "objective": "evidence"}, "evidence", "queries"),
+        ({"insertions": 2, "significance": {"enabled": True}}, "gaps", "rewiring"),
+        ({"significance": {"enabled": True}}, "evidence", "queries"),
+    ],
+)
+def test_a_budget_without_an_objective_asks_for_gaps(section, objective, null):
+    settings = settings_of(**section)
+    assert (settings["objective"], settings["significance"]["model"]) == (objective, null)
+
+
+def test_rewiring_is_refused_for_evidence():
+    with pytest.raises(InputError, match="needs the objective gaps"):
+        settings_of(significance={"model": "rewiring"})
