@@ -22,16 +22,16 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from benchmarks.curated import CURATED, Curated
+from benchmarks.finished_run import load_complexes, load_pair, pair_files
 from graphmotif.conservation import verdicts
 from graphmotif.conservation.analysis import prepare_search, search
 from graphmotif.conservation.chance import RandomQueries
 from graphmotif.conservation.model import Model
 from graphmotif.files import read_json
-from graphmotif.homology.pair_table import load_pair_hits
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.readers.complexes import Complex
-from graphmotif.readers.prepared import load_complex_list, load_edges, load_proteins
+from graphmotif.readers.prepared import load_edges
 from graphmotif.records import Conservation, ConservationCase, load
 
 SPECIES = ("human", "fly", "yeast")
@@ -45,17 +45,11 @@ class Study:
         config = read_json(results / "run.json")["config"]
         self.settings = config["conservation"] | {"seed": config["seed"]}
         self.name, self.policy = f"{species} in {network}", Policy.of(self.settings)
-        own, host = results / "work/species" / species, results / "work/networks" / network
-        listed = load_complex_list(own / "complexes.json")
+        listed = load_complexes(results, species)
         self.complexes = [one for one in listed if len(one.members) >= self.policy.min_size]
-        self._members, self._host = (load_proteins(f / "proteins.json") for f in (own, host))
-        self._edges = load_edges(host / "edges.npz")
-        self._hits = load_pair_hits(next(results.glob(f"hits/*/{species}_{network}.tsv")))
-        self.model = self._model(self._hits)
-        self.curated = Curated(data, network, self._host.identifiers)
-
-    def _model(self, hits: Iterable[Any]) -> Model:
-        return Model(Pair(self._members, self._host, *self._edges, hits))
+        self.model = Model(load_pair(results, species, network))
+        self._edges = load_edges(pair_files(results, species, network)["edges"])
+        self.curated = Curated(data, network, self.model.pair.network.identifiers)
 
     def judged(self, matched: set[str], added: set[str], **more: Any) -> Row:
         recovered = self.curated.recovered_by(matched | added)
@@ -114,9 +108,9 @@ class Study:
         return verdicts.conclude(screenings, cases, settings["max_q_value"], settings["min_score"])
 
     def _alone(self, complex_: Complex) -> Study:
-        study = copy(self)
-        hits = (self.model.pair.hits_of_member(complex_, member) for member in complex_.members)
-        study.model = self._model(hit for of_member in hits for hit in of_member)
+        study, pair = copy(self), self.model.pair
+        hits = (hit for member in complex_.members for hit in pair.hits_of_member(complex_, member))
+        study.model = Model(Pair(pair.members, pair.network, *self._edges, hits))
         return study
 
 

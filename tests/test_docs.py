@@ -41,10 +41,13 @@ def test_commands_print_what_is_shown(page, example_copy):
             shell=True,
             cwd=example_copy.folder,
             env=os.environ | path,
-            capture_output=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT
+            if "graphmotif run --configfile" in command
+            else subprocess.PIPE,
             text=True,
         )
-        assert result.returncode == 0, result.stderr
+        assert result.returncode == 0, result.stderr or result.stdout
         pattern = ".*".join(map(re.escape, shown.strip().split("...")))
         assert re.fullmatch(pattern, result.stdout.strip(), re.DOTALL), result.stdout
 

@@ -24,7 +24,7 @@ def best_match(instance: Instance, control: Control) -> Array | None:
     kept = useful_vertices(instance)
     if len(kept) == 0:
         return None
-    model, chosen = _build_model(instance.restrict(kept), control)
+    model, chosen = build_model(instance.restrict(kept), control)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = control.threads
     solver.parameters.catch_sigint_signal = False
@@ -41,7 +41,7 @@ def best_match(instance: Instance, control: Control) -> Array | None:
     return vertices
 
 
-def _build_model(
+def build_model(
     instance: Instance, control: Control
 ) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
     model = cp_model.CpModel()
