@@ -65,6 +65,73 @@ def score(match, graph, colors, motif, *, size=None, weight=None, **_):
     return (size or len(motif)) - len(match.assignment), len(match.inserted), last
 
 
+def price(given, key=None, default=None):
+    """What `find_cheapest` charges for a key under a number or a mapping."""
+    value = given.get(key, default) if isinstance(given, dict) else given
+    return math.inf if value is None else value
+
+
+def _limits(motif, insertions=None, deletions=None, components=None, component_cost=None, **_):
+    if components is None and component_cost is None:
+        components = 1
+    deletions = min(price(deletions), len(motif) - 1)
+    return price(insertions), deletions, price(components)
+
+
+def _colouring_cost(vertices, assignment, motif, options):
+    deleted = Counter(motif) - Counter(assignment.values())
+    return (
+        sum(price(options.get("match_cost") or 0, pair, 0) for pair in assignment.items())
+        + sum(price(options.get("insertion_cost", 0), v, 0) for v in vertices - assignment.keys())
+        + sum(price(options.get("deletion_cost"), color) for color in deleted.elements())
+    )
+
+
+def _assignments(vertices, colors, motif):
+    found = [{}]
+    for vertex in vertices:
+        found += [
+            known | {vertex: color}
+            for known in found
+            for color in set(color_list(colors, vertex))
+            if list(known.values()).count(color) < list(motif).count(color)
+        ]
+    return found
+
+
+def least_cost(graph, colors, motif, *, weight=None, **options):
+    """The cost of the cheapest match, or None."""
+    insertions, deletions, components = _limits(motif, **options)
+    least = math.inf
+    for count in range(1, len(graph) + 1):
+        for vertices in itertools.combinations(graph, count):
+            edges = nx.minimum_spanning_edges(graph.subgraph(vertices), weight=weight)
+            forest = sorted(data[weight] if weight else 0 for *_, data in edges)
+            joins = [
+                sum(forest[: count - trees]) + (trees - 1) * (options.get("component_cost") or 0)
+                for trees in range(count - len(forest), min(count, components) + 1)
+            ]
+            for assignment in _assignments(vertices, colors, motif) if joins else ():
+                if len(assignment) >= max(len(motif) - deletions, count - insertions):
+                    cost = _colouring_cost(set(vertices), assignment, motif, options)
+                    least = min(least, cost + min(joins))
+    return None if least == math.inf else least
+
+
+def checked_cost(match, graph, colors, motif, *, weight=None, **options):
+    """The cost of a match, after checking that it is within the budgets and adds up."""
+    if match is None:
+        return None
+    score(match, graph, colors, motif, weight=weight)
+    trees = len(match.vertices) - len(match.edges)
+    counts = (len(match.inserted), len(match.deleted), trees)
+    assert all(n <= most for n, most in zip(counts, _limits(motif, **options), strict=True))
+    assert (match.weight is None) == (weight is None)
+    cost = _colouring_cost(match.vertices, match.assignment, motif, options) + (match.weight or 0)
+    assert math.isclose(match.cost, cost + (trees - 1) * (options.get("component_cost") or 0))
+    return match.cost
+
+
 def vertex_sets(graph, colors, motif):
     return {
         frozenset(vertices)
@@ -112,6 +179,34 @@ def random_options(random, motif, *, weights=True):
         options["weight"] = "w"
         options["max_weight"] = random.choice([None, None, 0, 2, 4, 7])
     return options
+
+
+def random_prices(random, graph, colors, motif):
+    """Options of `find_cheapest`: small whole numbers, which tie and are often zero, or reals."""
+    is_real = random.random() < 0.4
+
+    def draw(most):
+        return random.uniform(0, most) if is_real else random.randint(0, most)
+
+    def number_or_mapping(keys, most, *, forbids=True):
+        mapping = {key: draw(most) for key in keys if random.random() < 0.9}
+        if forbids:
+            mapping |= {key: None for key in keys if random.random() < 0.1}
+        return random.choice([0, draw(most), mapping, mapping, None])
+
+    for edge in graph.edges if is_real else ():
+        graph.edges[edge]["w"] = draw(4)
+    pairs = [(vertex, color) for vertex in colors for color in color_list(colors, vertex)]
+    return {
+        "weight": random.choice([None, "w", "w"]),
+        "match_cost": number_or_mapping(pairs, 4, forbids=False),
+        "insertion_cost": number_or_mapping(list(graph), 3),
+        "deletion_cost": number_or_mapping(motif, 12),
+        "component_cost": random.choice([None, None, draw(6)]),
+        "insertions": random.choice([None, None, None, 0, 1, 2]),
+        "deletions": random.choice([None, None, None, 0, 1, 2]),
+        "components": random.choice([None, None, None, 1, 2, 3]),
+    }
 
 
 randoms = st.randoms(use_true_random=True)

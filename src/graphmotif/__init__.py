@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from graphmotif.api.cheapest import find_cheapest
     from graphmotif.api.counting import (
         count_occurrences,
         count_subtrees,
@@ -38,6 +39,7 @@ __all__ = [
     "estimate_subtrees",
     "exists",
     "find",
+    "find_cheapest",
     "occurrences",
     "query",
     "read_complexes",
@@ -47,6 +49,7 @@ __all__ = [
 
 # Each is imported on first use, so that `graphmotif --help` never waits for Numba or pandas.
 _NAMES_BY_MODULE = {
+    "api.cheapest": ("find_cheapest",),
     "api.counting": ("count_occurrences", "count_subtrees", "estimate_subtrees", "occurrences"),
     "api.finding": ("exists", "find"),
     "api.match": ("Match",),

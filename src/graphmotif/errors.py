@@ -33,11 +33,19 @@ class ToolError(GraphMotifError):
 
 
 class SearchTimeout(GraphMotifError, TimeoutError):
-    """Time ran out, so the answer is unknown. `best` is the best match so far, or None."""
+    """Time ran out, so the answer is unknown. `best` is the best match so far, or None.
 
-    def __init__(self, message: str = "the search ran out of time", best: Any = None) -> None:
+    From `find_cheapest`, no match costs less than `lower_bound`. Otherwise that is None.
+    """
+
+    def __init__(
+        self,
+        message: str = "the search ran out of time",
+        best: Any = None,
+        lower_bound: float | None = None,
+    ) -> None:
         super().__init__(message)
-        self.best = best
+        self.best, self.lower_bound = best, lower_bound
 
 
 class VerificationError(GraphMotifError):

@@ -65,7 +65,7 @@ def find(
         control,
         size=size,
         weight=weight,
-        whole_graph=method == "sieve",
+        whole_graph=method == "sieve" or weight is not None,
         insertions=insertions,
         deletions=deletions,
         components=components,
@@ -85,17 +85,34 @@ def exists(
     colors: Any,
     motif: Iterable[Hashable],
     *,
+    size: int | None = None,
+    insertions: int = 0,
+    deletions: int = 0,
+    weight: Any = None,
+    max_weight: float | None = None,
+    components: int = 1,
     method: str = "auto",
     timeout: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
-    **question: Any,
 ) -> bool:
     """Whether `find`, given the same arguments, would return a match.
 
     True is always right. False from the sieve is wrong with probability below 2^-40.
     """
     control = Control(timeout, threads, seed, progress)
-    problem = encode(graph, colors, motif, control, whole_graph=method == "sieve", **question)
+    problem = encode(
+        graph,
+        colors,
+        motif,
+        control,
+        size=size,
+        weight=weight,
+        whole_graph=method == "sieve" or weight is not None,
+        insertions=insertions,
+        deletions=deletions,
+        components=components,
+        max_weight=max_weight,
+    )
     return has_solution(problem.instance, control, method)

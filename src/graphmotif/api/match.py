@@ -16,6 +16,7 @@ class Match:
         inserted: the vertices that take no colour.
         deleted: the colours of the motif that no vertex takes, with repeats.
         weight: the total weight of `edges`, or None if no weights were given.
+        cost: the sum that `find_cheapest` minimises; None from other functions.
     """
 
     vertices: frozenset[Hashable]
@@ -24,3 +25,4 @@ class Match:
     inserted: frozenset[Hashable]
     deleted: tuple[Hashable, ...]
     weight: float | None
+    cost: float | None = None

@@ -39,7 +39,7 @@ def certify(instance: Instance, vertices: Iterable[int]) -> Solution:
     members = sorted({int(vertex) for vertex in vertices})
     if not members or members[0] < 0 or members[-1] >= instance.order:
         raise VerificationError("a match must consist of vertices of the graph")
-    forest = _lightest_forest(instance, members)
+    forest = lightest_forest(instance, members)
     solution = Solution(
         members,
         _assign_colors(instance, members),
@@ -93,7 +93,10 @@ def _shift_along(
         color = left
 
 
-def _lightest_forest(instance: Instance, members: list[int]) -> list[tuple[float, int, int]]:
+def lightest_forest(
+    instance: Instance, members: list[int], tree_cost: float = 0.0
+) -> list[tuple[float, int, int]]:
+    """Its edges as (weight, tail, head). Each further tree that is allowed costs `tree_cost`."""
     graph = instance.graph
     leader = {vertex: vertex for vertex in members}
     edges = [
@@ -104,8 +107,8 @@ def _lightest_forest(instance: Instance, members: list[int]) -> list[tuple[float
     ]
     forest: list[tuple[float, int, int]] = []
     for weight, tail, head in sorted(edges):
-        if len(forest) >= len(members) - instance.components and weight > 0:
-            break  # enough is joined; any further edge would only add weight
+        if len(forest) >= len(members) - instance.components and weight > tree_cost:
+            break  # enough is joined; any further edge would cost more than it saves
         first, second = tail, head
         while leader[first] != first:
             leader[first] = first = leader[leader[first]]

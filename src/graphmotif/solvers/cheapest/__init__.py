@@ -1,0 +1,7 @@
+"""The cheapest match, where edges, matches, insertions, deletions and further trees have prices.
+
+A `Question` (an instance and its prices) goes in, and a verified `PricedSolution` comes out. Start
+reading at `solve.py`. It finds a good match by greedy growth and has one of two exact engines
+improve on it or prove it: `steiner/` for Steiner trees, and `linear/` for everything else. The
+engines only name vertex sets and lower bounds, which they hand to an `Incumbent`.
+"""

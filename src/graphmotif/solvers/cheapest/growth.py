@@ -1,0 +1,105 @@
+"""A good match, quickly: keep adding the path to the vertex that saves most."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from graphmotif.solvers.cheapest.incumbent import Incumbent
+from graphmotif.solvers.cheapest.paths import NO_PARENT, Paths, add_sources, new_paths
+from graphmotif.solvers.cheapest.question import Prices, Question
+from graphmotif.solvers.control import Control
+from graphmotif.solvers.kernel.jit import helper, kernel
+from graphmotif.solvers.kernel.lanes import is_set
+from graphmotif.solvers.kernel.matching import augment, mark_open, new_matching
+from graphmotif.solvers.kernel.types import Array, Graph, Palette
+
+
+def grow_match(question: Question, first: int, control: Control) -> Array:
+    """The vertices of a match grown from a coloured vertex. They may break the budgets."""
+    instance = question.instance
+    prices = question.prices._replace(
+        deletion=np.minimum(question.prices.deletion, question.ceiling)
+    )
+    budgets = (instance.insertions, instance.components, instance.least_matched)
+    arguments = (instance.graph, instance.palette, prices, budgets, question.option_vertices)
+    return control.call(
+        "growing a match",
+        5 * len(instance.graph.heads) + instance.size * len(prices.match),
+        lambda: _grow(*arguments, new_paths(instance.order), first, control.stop),
+    )
+
+
+def grow_within(best: Incumbent, vertices: Array, seeds: int, control: Control) -> None:
+    """Offer matches on a rising list of vertices, grown from the scarcest few colours."""
+    part = best.question.restrict(vertices)
+    colors = part.instance.palette.colors
+    by_promise = np.lexsort((part.lightest_edges[part.option_vertices], part.prices.match))
+    cheapest = by_promise[np.unique(colors[by_promise], return_index=True)[1]]
+    for option in cheapest[np.argsort(part.supply[colors[cheapest]], kind="stable")][:seeds]:
+        if not best.is_proven:
+            best.offer(vertices[grow_match(part, int(part.option_vertices[option]), control)])
+
+
+@kernel
+def _grow(
+    graph: Graph,
+    palette: Palette,
+    prices: Prices,
+    budgets: tuple[int, int, int],
+    option_vertices: Array,
+    paths: Paths,
+    first: int,
+    stop: Array,
+) -> Array:
+    """Grows on at a loss, since a dear path may lead to many savings, and keeps the best stage."""
+    insertions_left, trees_left, least_matched = budgets
+    matching, is_open = new_matching(palette), np.zeros(len(prices.deletion), np.bool_)
+    members = np.empty(len(paths.cost), np.int64)
+    count = matched = best_count = 0
+    saved, most_saved = 0.0, -np.inf
+    vertex, starts_tree = first, True
+    while vertex != NO_PARENT and not is_set(stop):
+        before = count
+        trees_left -= starts_tree
+        while paths.length[vertex] > 0 and (count == before or not starts_tree):
+            members[count] = vertex
+            count += 1
+            if augment(palette, matching, vertex):
+                matched += 1
+            else:
+                insertions_left -= 1
+            vertex = vertex if starts_tree else paths.parent[vertex]
+        if matched >= least_matched and saved > most_saved:
+            best_count, most_saved = count, saved
+        longest = insertions_left + 1
+        add_sources(graph, prices.insertion, paths, members[before:count], longest, stop)
+        mark_open(palette, matching, is_open)
+        new_tree = prices.component if trees_left > 0 else np.inf
+        vertex, starts_tree, saving = _best_step(
+            palette, prices, option_vertices, paths, is_open, longest, new_tree
+        )
+        saved += saving
+    return members[:best_count]
+
+
+@helper
+def _best_step(
+    palette: Palette,
+    prices: Prices,
+    option_vertices: Array,
+    paths: Paths,
+    is_open: Array,
+    longest: int,
+    new_tree: float,
+) -> tuple[int, bool, float]:
+    """The vertex to match next, whether it starts a tree of its own, and what that saves."""
+    best, starts_tree, most, shortest = NO_PARENT, False, -np.inf, 0
+    for option in range(len(option_vertices)):
+        vertex, color = option_vertices[option], palette.colors[option]
+        length = paths.length[vertex]
+        if is_open[color] and length > 0:
+            path = paths.cost[vertex] if length <= longest else np.inf
+            saving = prices.deletion[color] - prices.match[option] - min(path, new_tree)
+            if saving > most or (saving == most and length < shortest):
+                best, starts_tree, most, shortest = vertex, new_tree < path, saving, length
+    return best, starts_tree, most
