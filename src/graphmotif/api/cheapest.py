@@ -142,7 +142,7 @@ def _checked(name: str, value: Any, *, forbids: bool = False) -> float:
     is_number = isinstance(value, Real) and not isinstance(value, bool)
     if forbids and (value is None or (is_number and value == math.inf)):
         return math.inf
-    if not (is_number and 0 <= value <= MAX_COST):
+    if not (is_number and 0 <= value < math.inf and float(value) <= MAX_COST):
         raise InputError(f"{name} must be a number from 0 to {MAX_COST:g}, not {value!r}")
     return float(value)
 

@@ -14,7 +14,7 @@ from typing import Any
 import click
 
 from graphmotif import __version__
-from graphmotif.cli import motifs, project, query
+from graphmotif.cli import cheapest, motifs, project, query
 from graphmotif.errors import GraphMotifError, SearchTimeout
 
 TIMEOUT_STATUS, INTERRUPT_STATUS = 3, 130
@@ -48,5 +48,5 @@ def main() -> None:
     """
 
 
-for command in (*motifs.COMMANDS, query.query, *project.COMMANDS):
+for command in (*motifs.COMMANDS, cheapest.cheapest, query.query, *project.COMMANDS):
     main.add_command(command)

@@ -47,15 +47,15 @@ def find(weighted: bool, as_json: bool, **arguments: Any) -> None:
     """
     from graphmotif.api.finding import find as find_match
 
-    problem = _read_problem(arguments)
+    problem = read_problem(arguments)
     weight = "score" if weighted or arguments["max_weight"] is not None else None
     try:
         with progress_bar() as progress:
             match = find_match(*problem, weight=weight, progress=progress, **arguments)
     except SearchTimeout as timeout:
-        _print_match(timeout.best, "timeout", as_json)
+        print_match(timeout.best, "timeout", as_json)
         raise
-    _print_match(match, "found" if match else "none", as_json)
+    print_match(match, "found" if match else "none", as_json)
 
 
 @click.command()
@@ -71,7 +71,7 @@ def count(occurrences: bool, estimate: bool, as_json: bool, **arguments: Any) ->
         raise click.UsageError("--estimate is for subtrees and cannot go with --occurrences")
     from graphmotif.api import counting
 
-    problem = _read_problem(arguments)
+    problem = read_problem(arguments)
     with progress_bar() as progress:
         limits = {"timeout": arguments["timeout"], "progress": progress}
         if estimate:
@@ -101,7 +101,7 @@ def list_occurrences(limit: int | None, as_json: bool, **arguments: Any) -> None
     """List each vertex set that matches a motif, one a line. The arguments are those of find."""
     from graphmotif.api.counting import occurrences
 
-    problem = _read_problem(arguments)
+    problem = read_problem(arguments)
     with progress_bar() as progress:
         matches = occurrences(*problem, progress=progress, **arguments)
         for match in itertools.islice(matches, limit):
@@ -111,7 +111,7 @@ def list_occurrences(limit: int | None, as_json: bool, **arguments: Any) -> None
                 click.echo("\t".join(f"{v}={color}" for v, color in match.assignment.items()))
 
 
-def _read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]], list[str]]:
+def read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]], list[str]]:
     """Takes the files, the reader's options and the motif out of `arguments`."""
     from graphmotif.readers.colors import read_colors
     from graphmotif.readers.identifiers import checked_identifier
@@ -141,18 +141,22 @@ def _read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]],
 
 def _as_dict(match: Match) -> dict[str, Any]:
     sets = {key: sorted(getattr(match, key)) for key in ("vertices", "inserted")}
-    return asdict(match) | sets
+    fields = asdict(match) | sets
+    if match.cost is None:
+        del fields["cost"]
+    return fields
 
 
-def _print_match(match: Match | None, status: str, as_json: bool) -> None:
+def print_match(match: Match | None, status: str, as_json: bool, **json_fields: Any) -> None:
     if as_json:
-        print_json({"status": status, "match": match and _as_dict(match)})
+        print_json({"status": status, "match": match and _as_dict(match), **json_fields})
     elif match is not None:
         title = "Match" if status == "found" else "Best match so far, unproven"
         weight = "" if match.weight is None else f", weight {match.weight:g}"
+        cost = "" if match.cost is None else f", cost {match.cost:.10g}"
         click.echo(
             f"{title}: {len(match.assignment)} matched, {len(match.inserted)} inserted, "
-            f"{len(match.deleted)} deleted{weight}"
+            f"{len(match.deleted)} deleted{weight}{cost}"
         )
         rows = [(str(vertex), str(color)) for vertex, color in match.assignment.items()]
         rows += sorted((str(vertex), "(inserted)") for vertex in match.inserted)

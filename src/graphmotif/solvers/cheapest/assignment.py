@@ -42,20 +42,29 @@ def assignment_bound(question: Question) -> float:
     if instance.components > 1:
         links = np.minimum(links, prices.component)
     links[links == np.inf] = 0
-    costs = prices.match + links
+    # The root of the first tree needs no link.
+    return max(0.0, _fill_motif(question, prices.match + links)[0] - float(links.max()))
 
+
+def choose_leaves(question: Question, links: Array) -> Array:
+    """The vertices that fill the motif most cheaply if each must also pay for its link."""
+    return _fill_motif(question, question.prices.match + links[question.option_vertices])[1]
+
+
+def _fill_motif(question: Question, costs: Array) -> tuple[float, Array]:
+    """The least total of these costs of options and of deletions, and the vertices it takes."""
+    instance = question.instance
     # The other colours take fewer than `size` vertices, so a colour needs only its cheapest few.
     options = np.lexsort((costs, instance.palette.colors))
     colors = instance.palette.colors[options]
     options = options[np.arange(len(colors)) - np.searchsorted(colors, colors) < instance.size]
-    positions = np.unique(question.option_vertices[options], return_inverse=True)[1]
+    vertices, positions = np.unique(question.option_vertices[options], return_inverse=True)
     table = _table(question, options, positions, costs[options], instance.least_matched, 0)
     try:
         rows, columns = linear_sum_assignment(table)
     except ValueError:
-        return math.inf
-    # The root of the first tree needs no link.
-    return max(0.0, float(table[rows, columns].sum() - links.max()))
+        return math.inf, vertices[:0]
+    return float(table[rows, columns].sum()), vertices[columns[columns < len(vertices)]]
 
 
 def _slot_colors(question: Question) -> Array:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from graphmotif.solvers.cheapest.incumbent import Incumbent
 from graphmotif.solvers.cheapest.paths import NO_PARENT, Paths, add_sources, new_paths
 from graphmotif.solvers.cheapest.question import Prices, Question
 from graphmotif.solvers.control import Control
@@ -29,15 +28,13 @@ def grow_match(question: Question, first: int, control: Control) -> Array:
     )
 
 
-def grow_within(best: Incumbent, vertices: Array, seeds: int, control: Control) -> None:
-    """Offer matches on a rising list of vertices, grown from the scarcest few colours."""
-    part = best.question.restrict(vertices)
-    colors = part.instance.palette.colors
-    by_promise = np.lexsort((part.lightest_edges[part.option_vertices], part.prices.match))
-    cheapest = by_promise[np.unique(colors[by_promise], return_index=True)[1]]
-    for option in cheapest[np.argsort(part.supply[colors[cheapest]], kind="stable")][:seeds]:
-        if not best.is_proven:
-            best.offer(vertices[grow_match(part, int(part.option_vertices[option]), control)])
+def promising_seeds(question: Question, count: int) -> list[int]:
+    """The cheapest vertex of each of the scarcest colours."""
+    colors, holders = question.instance.palette.colors, question.option_vertices
+    by_cost = np.lexsort((question.lightest_edges[holders], question.prices.match))
+    cheapest = by_cost[np.unique(colors[by_cost], return_index=True)[1]]
+    by_scarcity = cheapest[np.argsort(question.supply[colors[cheapest]], kind="stable")]
+    return list(dict.fromkeys(holders[by_scarcity[:count]].tolist()))
 
 
 @kernel

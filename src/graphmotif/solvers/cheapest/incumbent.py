@@ -39,7 +39,9 @@ class Incumbent:
 
     def offer(self, vertices: Array) -> None:
         """Keep the best match on these vertices, if there is one and it is cheaper."""
-        solution = complete(self.question, vertices)
+        self.keep(complete(self.question, vertices))
+
+    def keep(self, solution: PricedSolution | None) -> None:
         if solution is not None and solution.cost < self.cost:
             self.solution, self.cost = solution, solution.cost
 

@@ -10,7 +10,8 @@ import numpy as np
 from graphmotif.errors import SearchTimeout
 from graphmotif.solvers.cheapest.assignment import assignment_bound
 from graphmotif.solvers.cheapest.completion import PricedSolution
-from graphmotif.solvers.cheapest.growth import grow_within
+from graphmotif.solvers.cheapest.growth import grow_match, promising_seeds
+from graphmotif.solvers.cheapest.polishing import polish
 from graphmotif.solvers.cheapest.incumbent import TOLERANCE, Incumbent
 from graphmotif.solvers.cheapest.question import Question
 from graphmotif.solvers.cheapest.steiner.terminals import is_steiner_like, solve_as_steiner_tree
@@ -23,7 +24,7 @@ from graphmotif.solvers.reduce import useful_vertices
 FIRST_SEEDS = 2  # matches that are grown before an engine starts
 
 
-def cheapest_solution(question: Question, control: Control) -> PricedSolution | None:
+def cheapest_solution(question: Question, control: Control, tolerance: float = TOLERANCE) -> PricedSolution | None:
     """A verified cheapest match, or None if there is none.
 
     A SearchTimeout carries the best solution so far and a lower bound.
@@ -38,7 +39,8 @@ def cheapest_solution(question: Question, control: Control) -> PricedSolution | 
         for position, (bound, vertices) in enumerate(regions):
             if best is not None and bound >= best.cost:
                 break
-            current = Incumbent(tight.restrict(vertices), math.inf if best is None else best.cost)
+            to_beat = math.inf if best is None else best.cost
+            current = Incumbent(tight.restrict(vertices), to_beat, tolerance)
             current.raise_bound(bound)
             waiting_bound = regions[position + 1][0] if position + 1 < len(regions) else math.inf
             try:
@@ -90,8 +92,15 @@ def _regions(question: Question, control: Control) -> list[tuple[float, Array]]:
 
 
 def _settle(best: Incumbent, control: Control) -> None:
-    grow_within(best, np.arange(best.question.instance.order), FIRST_SEEDS, control)
-    if not best.is_proven and is_steiner_like(best.question):
+    is_steiner = is_steiner_like(best.question)
+    for seed in promising_seeds(best.question, FIRST_SEEDS):
+        if not best.is_proven:
+            vertices = grow_match(best.question, seed, control)
+            if is_steiner:  # its engine finds better trees sooner than polishing would
+                best.offer(vertices)
+            else:
+                polish(best, vertices, control)
+    if not best.is_proven and is_steiner:
         solve_as_steiner_tree(best, control)
     if not best.is_proven:
         # Imported late: loading the LP solver takes longer than most Steiner trees.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from dataclasses import replace
 
@@ -13,13 +14,16 @@ from graphmotif.solvers.instance import Instance, offsets
 from graphmotif.solvers.kernel.types import Array, Graph
 from graphmotif.solvers.reduce import useful_vertices
 from graphmotif.solvers.search.greedy import grow, trim
-from graphmotif.solvers.search.state import BARRED, BEST_SIZE, UNDECIDED, Goal, new_trail
+from graphmotif.solvers.search.state import BARRED, BEST_SIZE, UNDECIDED, WORK, Goal, new_trail
 from graphmotif.solvers.search.tree import search, search_by_weight
 from graphmotif.solvers.sieve import oracle
 from graphmotif.solvers.sieve import solve as sieve
 
 SLICE_WORK = 10_000_000  # steps between looks at the clock: some tens of milliseconds
 PATIENCE = 200_000_000  # steps before the sieve is considered: about a second
+# With weights and more insertions than these, a search that has taken so many steps is offered to
+# the Steiner engine. Quicker questions never load it.
+FEW_INSERTIONS, STEINER_PATIENCE = 3, 30_000_000
 RESTART_SHARE = 0.7  # of the edges; restarts then cost a geometric series
 
 
@@ -46,11 +50,18 @@ def best_match(instance: Instance, control: Control, *, any_match: bool = False)
     if len(start) >= instance.least_matched:
         best.offer(np.searchsorted(kept, start))
     try:
-        best.improve(any_match)
+        if instance.weighted and instance.insertions > FEW_INSERTIONS:
+            best.improve_or_hand_over(any_match)
+        else:
+            best.improve(any_match)
     except SearchTimeout as timeout:
         timeout.best = None if best.vertices is None else kept[best.vertices]
         raise
     return None if best.vertices is None else kept[best.vertices]
+
+
+class _OutOfPatience(Exception):
+    """The search has used up the steps that it was allowed."""
 
 
 class _Incumbent:
@@ -61,6 +72,7 @@ class _Incumbent:
         self.vertices: Array | None = None
         self.matched = instance.least_matched - 1
         self.insertions = 0
+        self.steps_left = math.inf
 
     def offer(self, vertices: Array, *, whole: bool = False) -> None:
         graph, palette = self.instance.graph, self.instance.palette
@@ -69,6 +81,24 @@ class _Incumbent:
         self.vertices, rank = trim(graph, palette, vertices.astype(np.int64), cap)
         self.matched = min(rank, self.size)
         self.insertions = len(self.vertices) - self.matched
+
+    def improve_or_hand_over(self, any_match: bool) -> None:
+        self.steps_left = STEINER_PATIENCE
+        with contextlib.suppress(_OutOfPatience):
+            return self.improve(any_match)
+        self.steps_left = math.inf
+        from graphmotif.solvers.cheapest.lightest import asks_for_steiner_tree, settle_by_prices
+
+        if not (
+            asks_for_steiner_tree(self.instance)
+            and settle_by_prices(self.instance, self.control, self._offer_if_no_worse, any_match)
+        ) and not (any_match and self.vertices is not None):
+            self.improve(any_match)
+
+    def _offer_if_no_worse(self, vertices: Array) -> None:
+        """For a match without deletions."""
+        if self.matched < self.size or len(vertices) - self.size <= self.insertions:
+            self.offer(vertices, whole=True)
 
     def improve(self, any_match: bool) -> None:
         budget = min(self.instance.insertions, self.instance.order)
@@ -108,8 +138,11 @@ class _Incumbent:
                 if (vertices := sieve.best_match(question, self.control)) is not None:
                     self.offer(vertices, whole=weighted)
                 break
+            if self.steps_left <= 0:
+                raise _OutOfPatience
             work += SLICE_WORK
             over = run(question.graph, question.palette, goal, trail, SLICE_WORK)
+            self.steps_left -= int(trail.counters[WORK])
             if trail.counters[BEST_SIZE]:
                 self.offer(trail.best[: trail.counters[BEST_SIZE]], whole=weighted)
         return self.vertices is not before

@@ -9,11 +9,12 @@ import numpy as np
 
 from graphmotif.solvers.cheapest.linear.programme import Cut, Programme
 from graphmotif.solvers.cheapest.linear.simplex import ACTIVITY
-from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import offsets
 from graphmotif.solvers.kernel.jit import kernel
 from graphmotif.solvers.kernel.types import Array
 
+import os
+X=lambda k: k in os.environ.get("X","").split(",")
 LEAST_VIOLATION = 1e-5
 NOTHING = 1e-9  # of a flow
 MAX_FLOW_CUTS = 50  # in one round
@@ -27,45 +28,48 @@ class FlowNetwork(NamedTuple):
     reverse: Array
 
 
-def broken_cuts(programme: Programme, values: Array, control: Control) -> list[Cut]:
+def overused_edges(programme: Programme, values: Array) -> list[tuple[int, int]]:
+    """The edges that are used more than their first end."""
+    tails, heads, columns = programme.arc_table()
+    both_ways = np.repeat(values[columns].reshape(-1, 2).sum(axis=1), 2)
+    is_overused = both_ways > values[programme.used[tails]] + LEAST_VIOLATION
+    return list(zip(tails[is_overused].tolist(), heads[is_overused].tolist(), strict=True))
+
+
+def broken_cuts(programme: Programme, values: Array) -> list[Cut]:
     vertices = np.array(programme.vertices)
     position = np.zeros(programme.question.instance.order, np.int64)
     position[vertices] = np.arange(len(vertices))
-    tails, heads, columns = np.array(programme.arcs, np.int64).reshape(-1, 3).T
-    used, flows = values[programme.used[vertices]], values[columns]
-
-    # The two directions of an edge lie side by side. Together they need both ends.
-    opposite = np.arange(len(flows)) ^ 1
-    too_much = flows + flows[opposite] > used[position[tails]] + LEAST_VIOLATION
-    pairs = zip(tails[too_much].tolist(), heads[too_much].tolist(), strict=True)
-    cuts = dict.fromkeys(Cut((min(pair), max(pair)), pair[1]) for pair in pairs)
-
+    tails, heads, columns = programme.arc_table()
     by_head = np.argsort(position[heads], kind="stable")
     start = offsets(np.bincount(position[heads], minlength=len(vertices)))
-    network = FlowNetwork(start, position[tails[by_head]], np.argsort(by_head)[opposite[by_head]])
-    flows, roots, ranks = flows[by_head], values[programme.root[vertices]], programme.rank[vertices]
-    is_covered, enough = np.zeros(len(vertices), np.bool_), len(cuts) + MAX_FLOW_CUTS
-    for target, last_root, demand in _targets(programme, values, position):
-        if len(cuts) >= enough:
+    network = FlowNetwork(start, position[tails[by_head]], np.argsort(by_head)[by_head ^ 1])
+    flows, roots, ranks = values[columns[by_head]], values[programme.root[vertices]], programme.rank[vertices]
+    is_covered = np.zeros(len(vertices), np.bool_)
+    cuts: list[Cut] = []
+    for target, demand in _targets(programme, values, position):
+        if len(cuts) >= MAX_FLOW_CUTS:
             break
         if target >= 0 and is_covered[position[target]]:
             continue
-        control.check(ACTIVITY)
-        supply = np.where(ranks <= last_root, roots, 0.0)
+        programme.control.check(ACTIVITY)
+        supply = np.where(ranks <= programme.last_root(target), roots, 0.0)
         shortfall, inside = _starved(network, flows.copy(), supply.copy(), demand.copy())
         if shortfall > LEAST_VIOLATION:
-            # A trickle on every arc picks a cut with few arcs, which is harder to get round.
+            # A trickle on every arc picks a second cut, with few arcs to get round it by.
             trickle = shortfall / (len(flows) + 1)
             wider = _starved(network, flows + trickle, supply, demand)[1]
             is_covered |= inside
-            cuts[Cut(tuple(np.sort(vertices[wider]).tolist()), target)] = None
-    return [cut for cut in cuts if cut.members and cut not in programme.cuts]
+            cuts.append(Cut(vertices[wider], np.ones(wider.sum()), target))
+            if np.any(wider != inside):
+                cuts.append(Cut(vertices[inside], np.ones(inside.sum()), target))
+    return cuts
 
 
 def _targets(
     programme: Programme, values: Array, position: Array
-) -> Iterator[tuple[int, float, Array]]:
-    """Each target, the last rank that its root may have, and what it needs at each vertex."""
+) -> Iterator[tuple[int, Array]]:
+    """Each target and what it needs at each vertex."""
     question, count = programme.question, len(programme.vertices)
     colors, holders = question.instance.palette.colors, position[question.option_vertices]
     taken = values[programme.taken]
@@ -73,12 +77,12 @@ def _targets(
         options = np.flatnonzero((colors == color) & (taken > NOTHING))
         if len(options):
             demand = np.bincount(holders[options], taken[options], count)
-            yield ~color, programme.color_rank[color], demand
+            yield ~color, demand
     used = values[programme.used[programme.vertices]]
     for index in np.argsort(-used, kind="stable")[: np.count_nonzero(used > NOTHING)].tolist():
         vertex, demand = programme.vertices[index], np.zeros(count)
         demand[index] = used[index]
-        yield vertex, programme.rank[vertex] if programme.rank[vertex] >= 0 else np.inf, demand
+        yield vertex, demand
 
 
 @kernel

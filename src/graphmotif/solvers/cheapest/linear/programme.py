@@ -24,24 +24,31 @@ PENALTY = 4 * INCUMBENT_COST
 
 
 class Cut(NamedTuple):
-    """If the target is met within `members`, an arc enters them or one of them is the root."""
+    """If the target is met in a set of vertices, an arc enters the set or the root lies in it.
 
-    members: tuple[int, ...]
+    A cut is a weighted mean of that rule over nested sets. A member's depth is the share of the
+    sets that hold it.
+    """
+
+    members: Array  # of the whole graph, whether or not the programme has them yet
+    depths: Array
     target: int  # a vertex that is used, or ~colour for a colour that is taken
 
 
 class Programme:
-    def __init__(self, question: Question, incumbent_cost: float) -> None:
+    def __init__(self, question: Question, incumbent_cost: float, control: Control) -> None:
+        self.control = control
         self.question, instance = question, question.instance
         self.scale = INCUMBENT_COST / incumbent_cost
         self.prices = question.prices.capped(PENALTY / self.scale)
         self.weights = np.minimum(instance.graph.weights, PENALTY / self.scale) * self.scale
         self.rank, self.color_rank = _root_order(question)
-        self.simplex = Simplex()
+        self.simplex = Simplex(control)
         self.vertices: list[int] = []
-        self.cuts: dict[Cut, int] = {}  # and their rows
-        self._cuts_around: dict[int, set[int]] = {}
-        self._arcs_from: dict[int, dict[int, int]] = {}  # the column for each head
+        self.ties: list[tuple[int, int]] = []
+        self.cuts: dict[int, Cut] = {}  # by row
+        self._depths_of: dict[int, dict[int, float]] = {}  # its depth for each row
+        self._arcs_into: dict[int, dict[int, int]] = {}  # the column for each tail
         # Columns and rows by vertex, by option and by arc of the graph.
         self.used, self.root, self.inserted, self.entry_row = np.full((4, instance.order), ABSENT)
         self.taken = np.full(len(self.prices.match), ABSENT)
@@ -57,72 +64,110 @@ class Programme:
         for row, cost in zip(self._color_rows, self.prices.deletion * self.scale, strict=True):
             self.simplex.add_column(cost, [(row, 1), (deletion_row, 1)])
 
+    @property
+    def entries(self) -> int:
+        """A measure of the memory in use. A cut's members take far less than coefficients do."""
+        return self.simplex.entries + sum(len(cut.members) for cut in self.cuts.values()) // 10
+
+    def arc_table(self) -> Array:
+        """The tails, heads and columns of the arcs. An edge's two directions lie side by side."""
+        return np.array(self.arcs, np.int64).reshape(-1, 3).T
+
     def _add_budget(self, most: int) -> int:
         row = self.simplex.add_row(-np.inf, most)
         self.simplex.add_column(PENALTY, [(row, -1)])
         return row
 
-    def add_vertices(self, vertices: Iterable[int], control: Control) -> None:
-        simplex, palette = self.simplex, self.question.instance.palette
-        for vertex in vertices:
-            control.check(ACTIVITY)
-            entry, role = simplex.add_row(0, 0), simplex.add_row(0, 0)
-            options = range(palette.start[vertex], palette.start[vertex + 1])
-            self.entry_row[vertex] = entry
-            self.used[vertex] = simplex.add_column(0, [(entry, -1), (role, -1)], most=1)
-            root_cost = 0 if options else PENALTY
-            self.root[vertex] = simplex.add_column(root_cost, [(entry, 1), (self._tree_row, 1)])
-            self.inserted[vertex] = simplex.add_column(
-                self.prices.insertion[vertex] * self.scale, [(role, 1), (self.insertion_row, 1)]
-            )
-            for option in options:
-                terms = [(role, 1), (self._color_rows[palette.colors[option]], 1)]
-                self.taken[option] = simplex.add_column(
-                    self.prices.match[option] * self.scale, terms
-                )
-            self.vertices.append(vertex)
-            self._cuts_around[vertex], self._arcs_from[vertex] = set(), {}
+    def add_vertices(self, vertices: Iterable[int]) -> None:
+        """Those that the programme has already are passed over."""
+        new = [vertex for vertex in dict.fromkeys(vertices) if self.used[vertex] == ABSENT]
+        if not new:
+            return
+        self._depths_of |= {vertex: {} for vertex in new}
+        is_new = np.zeros(len(self.used), np.bool_)
+        is_new[new] = True
+        for row, (members, depths, _) in self.cuts.items():
+            for position in is_new[members].nonzero()[0].tolist():
+                self._depths_of[members[position]][row] = depths[position]
+        rows = [(self.simplex.add_row(0, 0), self.simplex.add_row(0, 0)) for _ in new]
+        for vertex, (entry_row, role_row) in zip(new, rows, strict=True):
+            self.control.check(ACTIVITY)
+            self._add_vertex(vertex, entry_row, role_row)
 
-    def add_edges(self, edges: Iterable[tuple[int, int]], control: Control) -> None:
-        """Both directions of each. Their ends must have been added."""
+    def _add_vertex(self, vertex: int, entry_row: int, role_row: int) -> None:
+        add_column, palette = self.simplex.add_column, self.question.instance.palette
+        options = range(palette.start[vertex], palette.start[vertex + 1])
+        self.used[vertex] = add_column(0, [(entry_row, -1), (role_row, -1)], most=1)
+        root_cost = 0 if options else PENALTY
+        self.root[vertex] = add_column(root_cost, [(entry_row, 1), (self._tree_row, 1)])
+        insertion_cost = self.prices.insertion[vertex] * self.scale
+        self.inserted[vertex] = add_column(insertion_cost, [(role_row, 1), (self.insertion_row, 1)])
+        for option in options:
+            terms = [(role_row, 1), (self._color_rows[palette.colors[option]], 1)]
+            self.taken[option] = add_column(self.prices.match[option] * self.scale, terms)
+        self.entry_row[vertex], self._arcs_into[vertex] = entry_row, {}
+        self.vertices.append(vertex)
+
+    def add_edges(self, edges: list[tuple[int, int]]) -> None:
+        """Both directions of each, and its ends."""
         graph = self.question.instance.graph
+        self.add_vertices(end for edge in edges for end in edge)
         for one, other in edges:
-            if other in self._arcs_from[one]:
+            if other in self._arcs_into[one]:
                 continue
-            control.check(ACTIVITY)
-            inside = [(row, -1) for row in self._cuts_around[one] & self._cuts_around[other]]
+            self.control.check(ACTIVITY)
             for tail, head in ((one, other), (other, one)):
+                outer, inner = self._depths_of[tail], self._depths_of[head]
+                steps = [(row, depth - outer.get(row, 0)) for row, depth in inner.items()]
+                entered = [(row, step) for row, step in steps if step > 0]
                 first, last = graph.start[tail : tail + 2]
                 arc = first + graph.heads[first:last].searchsorted(head)
-                terms = [(self.entry_row[head], 1), *inside]
+                terms = [(self.entry_row[head], 1), *entered]
                 column = self.simplex.add_column(self.weights[arc], terms)
-                self.arc_column[arc] = self._arcs_from[tail][head] = column
+                self.arc_column[arc] = self._arcs_into[head][tail] = column
                 self.arcs.append((tail, head, column))
 
-    def add_cut(self, cut: Cut) -> None:
-        """What enters the members is what they use less the arcs among them, which are fewer."""
-        members, inside = np.array(cut.members), set(cut.members)
-        if cut.target >= 0:
-            last_root = self.rank[cut.target] if self.rank[cut.target] >= 0 else np.inf
-            counted, demands = members[members != cut.target], np.empty(0, int)
-        else:
-            last_root = self.color_rank[~cut.target]
-            options = self.question.options_of(members)[0]
-            options = options[self.question.instance.palette.colors[options] == ~cut.target]
-            counted, demands = members, self.taken[options]
-        negative = demands.tolist() + self.root[members[self.rank[members] > last_root]].tolist()
-        for tail in cut.members:
-            columns = self._arcs_from[tail]
-            negative += [columns[head] for head in inside.intersection(columns)]
-        terms = [(column, 1) for column in self.used[counted].tolist()]
-        row = self.simplex.add_row(0, np.inf, terms + [(column, -1) for column in negative])
-        self.cuts[cut] = row
-        for member in cut.members:
-            self._cuts_around[member].add(row)
+    def tie_edge(self, one: int, other: int) -> None:
+        """An edge is used no more than its first end, in both directions together."""
+        arcs = (self._arcs_into[one][other], self._arcs_into[other][one])
+        self.simplex.add_row(0, np.inf, [(self.used[one], 1), (arcs[0], -1), (arcs[1], -1)])
+        self.ties.append((one, other))
 
-    def binding_cuts(self, optimum: Optimum) -> list[Cut]:
+    def add_cut(self, cut: Cut) -> None:
+        self.control.check(ACTIVITY)
+        is_present = self.used[cut.members] != ABSENT
+        members, depths = cut.members[is_present], cut.depths[is_present]
+        ranks = self.rank[members]
+        is_root = (ranks != ABSENT) & (ranks <= self.last_root(cut.target)) | (members == cut.target)
+        terms = list(zip(self.root[members[is_root]].tolist(), depths[is_root].tolist(), strict=True))
+        depth_of = dict(zip(members.tolist(), depths.tolist(), strict=True))
+        if cut.target >= 0:
+            terms.append((self.used[cut.target], -depth_of[cut.target]))
+        else:
+            options = np.flatnonzero(self.question.instance.palette.colors == ~cut.target)
+            holders = self.question.option_vertices[options].tolist()
+            pairs = zip(self.taken[options].tolist(), holders, strict=True)
+            terms += [(column, -depth_of[vertex]) for column, vertex in pairs if vertex in depth_of]
+        terms += [
+            (column, step)
+            for head, depth in depth_of.items()
+            for tail, column in self._arcs_into[head].items()
+            if (step := depth - depth_of.get(tail, 0)) > 0
+        ]
+        row = self.simplex.add_row(0, np.inf, terms)
+        self.cuts[row] = cut
+        for member, depth in depth_of.items():
+            self._depths_of[member][row] = depth
+
+    def last_root(self, target: int) -> float:
+        """The highest rank that the root of the target's tree can have."""
+        if target < 0:
+            return float(self.color_rank[~target])
+        return np.inf if self.rank[target] == ABSENT else float(self.rank[target])
+
+    def binding_cuts(self, optimum: Optimum) -> dict[int, Cut]:
         duals = optimum.duals.tolist()
-        return [cut for cut, row in self.cuts.items() if row < len(duals) and duals[row] > 0]
+        return {row: cut for row, cut in self.cuts.items() if duals[row] > 0}
 
 
 def _root_order(question: Question) -> tuple[Array, Array]:

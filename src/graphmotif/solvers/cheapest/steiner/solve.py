@@ -12,6 +12,7 @@ from graphmotif.solvers.cheapest.incumbent import Incumbent
 from graphmotif.solvers.cheapest.paths import distances
 from graphmotif.solvers.cheapest.question import Question
 from graphmotif.solvers.cheapest.steiner.ascent import Ascent, ascend
+from graphmotif.solvers.cheapest.steiner.full_table import cheapest_tree, table_work
 from graphmotif.solvers.cheapest.steiner.pruning import Guide
 from graphmotif.solvers.cheapest.steiner.subtrees import GAVE_UP, search_subtrees
 from graphmotif.solvers.cheapest.steiner.tables import NONE, new_tables, vertices_of
@@ -23,6 +24,7 @@ ACTIVITY = "joining terminals"
 CAPACITIES = (2**15, 2**19, 2**24)  # labels; the last takes at most 1.7 GiB
 MAX_TERMINALS = 63  # a set of them is one machine word
 MANY_TERMINALS = 32  # beyond these the largest tables are more likely to fill than to help
+WORK_PER_LABEL = 1000  # of the search, in the steps of `table_work`
 ROOTS_PER_ROUND = (3, 25, 25)  # that are tried before each search
 SHRINKAGE = 0.9  # another round follows one that leaves less than this share of the edges
 
@@ -32,13 +34,17 @@ def join_terminals(best: Incumbent, control: Control) -> None:
     network = _Network(best.question, control)
     terminals = len(best.question.candidates)
     for stage, (capacity, roots) in enumerate(zip(CAPACITIES, ROOTS_PER_ROUND, strict=True)):
-        if stage == len(CAPACITIES) - 1 and terminals > MANY_TERMINALS:
+        if best.is_proven or (stage == len(CAPACITIES) - 1 and terminals > MANY_TERMINALS):
             return
         root = _shrink(network, best, roots)
-        if not best.is_proven and terminals <= MAX_TERMINALS:
+        if best.is_proven or terminals > MAX_TERMINALS:
+            continue
+        if (work := table_work(network.inward, terminals)) <= WORK_PER_LABEL * capacity:
+            task = partial(cheapest_tree, network.inward, best.question.candidates, control.stop)
+            best.offer(control.call(ACTIVITY, work, task))
+            best.raise_bound(best.cost)
+        else:
             _search(network, best, root, capacity)
-        if best.is_proven:
-            return
 
 
 class _Network:
