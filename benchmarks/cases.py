@@ -22,3 +22,12 @@ def load_cases(folder: Path, kind: str) -> Iterator[tuple[dict[str, Any], Proble
         for case in map(json.loads, lines):
             graph = nx.Graph(case["edges"]) if "edges" in case else network(case["network"])
             yield case, (graph, case["colors"], case["motif"])
+
+
+def load_steiner_cases(folder: Path) -> Iterator[tuple[dict[str, Any], Problem]]:
+    """Each terminal has a colour of its own, and edges have the attribute `weight`."""
+    with gzip.open(folder / "cases" / "steiner.jsonl.gz") as lines:
+        for case in map(json.loads, lines):
+            graph, terminals = nx.Graph(), case["terminals"]
+            graph.add_weighted_edges_from(case["edges"])
+            yield case, (graph, {terminal: [terminal] for terminal in terminals}, terminals)

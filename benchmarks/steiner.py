@@ -1,64 +1,84 @@
 """`find_cheapest` on Steiner trees with published optima.
 
-    python -m benchmarks.steiner FOLDER [--terminals 16] [--seconds 10]
+    python -m benchmarks.steiner FOLDER [--terminals 25] [--seconds 30] [--peer TRACK1]
 
-FOLDER holds cases/steiner.jsonl.gz. Each terminal gets a colour of its own, and insertions are free.
+FOLDER holds cases/steiner.jsonl.gz. Each terminal gets a colour of its own, and insertions are
+free. TRACK1 is the binary of that name from https://github.com/wata-orz/steiner_tree.
 """
 
 from __future__ import annotations
 
 import argparse
-import gzip
-import json
 import resource
 import statistics
+import subprocess
 from functools import partial
 from pathlib import Path
 
-import networkx as nx
-
-from benchmarks.measuring import print_row, timed
+from benchmarks.cases import Problem, load_steiner_cases
+from benchmarks.measuring import print_row
 from graphmotif import SearchTimeout, find_cheapest
+from graphmotif.experiment.timing import timed
 
 
-def solve(case: dict, limit: float) -> float | None:
-    """Print the case's row. Returns its seconds, or None if the optimum was not proven."""
-    graph, terminals = nx.Graph(), case["terminals"]
-    graph.add_weighted_edges_from(case["edges"])
-    colors = {terminal: terminal for terminal in terminals}
-    row = [case["name"], len(graph), graph.number_of_edges(), len(terminals), case["optimum"]]
+def run_ours(case: dict, problem: Problem, limit: float) -> float | str:
+    """The seconds to a proven optimum, or what was known when time ran out."""
     try:
-        seconds, match = timed(
-            partial(find_cheapest, graph, colors, terminals, weight="weight", timeout=limit)
-        )
+        seconds, match = timed(partial(find_cheapest, *problem, weight="weight", timeout=limit))
     except SearchTimeout as timeout:
         found = timeout.best.cost if timeout.best else float("inf")
         assert timeout.lower_bound <= case["optimum"] <= found
-        print_row([*row, f"timeout, between {timeout.lower_bound:.0f} and {found}"])
-        return None
+        return f"timeout, between {timeout.lower_bound:.0f} and {found}"
     assert match.cost == case["optimum"]
-    print_row([*row, seconds])
     return seconds
+
+
+def run_peer(binary: Path, case: dict, limit: float) -> float | str:
+    """Its seconds include starting the process and reading the graph."""
+    lines = [f"E {tail} {head} {weight}" for tail, head, weight in case["edges"]]
+    lines += [f"T {terminal}" for terminal in case["terminals"]]
+    run = partial(subprocess.run, [binary], capture_output=True, text=True, check=True)
+    try:
+        seconds, result = timed(partial(run, input="\n".join(lines), timeout=limit))
+    except subprocess.TimeoutExpired:
+        return "timeout"
+    assert result.stdout.split()[:2] == ["VALUE", str(case["optimum"])]
+    return seconds
+
+
+def summarise(name: str, results: list[float | str]) -> None:
+    times = [result for result in results if isinstance(result, float)]
+    print(f"{name} solves {len(times)} of {len(results)}", end="" if times else "\n")
+    if times:
+        median = statistics.median(times)
+        print(f" in {sum(times):.1f} s, median {median:.3f} s, longest {max(times):.2f} s")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--terminals", type=int, default=16, help="skip cases with more")
-    parser.add_argument("--seconds", type=float, default=10, help="the limit for one case")
+    parser.add_argument("--terminals", type=int, default=25, help="skip cases with more")
+    parser.add_argument("--seconds", type=float, default=30, help="the limit for one case")
+    parser.add_argument("--peer", type=Path, help="the binary to run beside find_cheapest")
     arguments = parser.parse_args()
-    with gzip.open(arguments.folder / "cases" / "steiner.jsonl.gz") as lines:
-        cases = [c for c in map(json.loads, lines) if len(c["terminals"]) <= arguments.terminals]
-    print_row(["Case", "Vertices", "Edges", "Terminals", "Optimum", "Seconds"])
-    results = [solve(case, arguments.seconds) for case in cases]
-    times = [seconds for seconds in results if seconds is not None]
-    print(f"{len(times)} of {len(cases)} proven within {arguments.seconds:g} s each")
-    if times:
-        gib = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-        print(
-            f"these took {sum(times):.1f} s, median {statistics.median(times):.3f} s, "
-            f"longest {max(times):.2f} s; peak memory {gib:.2f} GiB"
-        )
+    names = ["find_cheapest", "The peer"] if arguments.peer else ["find_cheapest"]
+    print_row(["Case", "Vertices", "Edges", "Terminals", "Optimum", *names])
+    rows = []
+    for case, problem in load_steiner_cases(arguments.folder):
+        graph, _, terminals = problem
+        if len(terminals) > arguments.terminals:
+            continue
+        results = [run_ours(case, problem, arguments.seconds)]
+        if arguments.peer:
+            results.append(run_peer(arguments.peer.resolve(), case, arguments.seconds))
+        sizes = [len(graph), graph.number_of_edges(), len(terminals)]
+        print_row([case["name"], *sizes, case["optimum"], *results])
+        rows.append((len(terminals), results))
+    for most in sorted({min(16, arguments.terminals), arguments.terminals}):
+        for column, name in enumerate(names):
+            chosen = [results[column] for terminals, results in rows if terminals <= most]
+            summarise(f"Up to {most} terminals: {name}", chosen)
+    print(f"Our peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GiB")
 
 
 if __name__ == "__main__":

@@ -39,7 +39,9 @@ def test_what_prices_mean(options, cost):
 
 def test_arrays_and_empty_graphs():
     edges = np.array([[0, 1], [1, 2], [2, 1], [0, 2]])
-    match = find_cheapest(edges, np.array([5, 9, 6]), [5, 6], weight=[1, 4, 2, 7], insertion_cost={1: 1})
+    match = find_cheapest(
+        edges, np.array([5, 9, 6]), [5, 6], weight=[1, 4, 2, 7], insertion_cost={1: 1}
+    )
     assert (match.inserted, match.weight, match.cost) == ({1}, 3, 4)
     assert find_cheapest(nx.Graph(), {}, "a", deletion_cost=1) is None
     assert find(PATH, COLORS, "ab").cost is None

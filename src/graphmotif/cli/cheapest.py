@@ -15,7 +15,9 @@ from graphmotif.errors import SearchTimeout
 COST = click.FloatRange(0)
 
 
-def _price_options(name: str, meaning: str, columns: str, default: float | None) -> Callable[[Any], Any]:
+def _price_options(
+    name: str, meaning: str, columns: str, default: float | None
+) -> Callable[[Any], Any]:
     return common.options(
         click.option(f"--{name}-cost", type=COST, default=default, help=meaning),
         click.option(
@@ -50,7 +52,9 @@ def cheapest(weighted: bool, as_json: bool, **arguments: Any) -> None:
     weight = "score" if weighted else None
     try:
         with progress_bar() as progress:
-            match = find_cheapest(graph, colors, motif, weight=weight, progress=progress, **arguments)
+            match = find_cheapest(
+                graph, colors, motif, weight=weight, progress=progress, **arguments
+            )
     except SearchTimeout as timeout:
         print_match(timeout.best, "timeout", as_json, lower_bound=timeout.lower_bound)
         if not as_json:
@@ -72,5 +76,7 @@ def _apply_table(
     costs = {key: listed.get(key, arguments[f"{name}_cost"]) for key in keys}
     unused = [key for key in listed if key not in costs]
     if unused:
-        common.note(f"{path}: {len(unused):,} of {len(listed):,} rows do not apply, e.g. {unused[0]}")
+        common.note(
+            f"{path}: {len(unused):,} of {len(listed):,} rows do not apply, e.g. {unused[0]}"
+        )
     arguments[f"{name}_cost"] = costs

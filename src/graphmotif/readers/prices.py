@@ -28,7 +28,9 @@ def read_costs(path: StrPath, keys: Sequence[str]) -> dict[tuple[str, ...], floa
         for line, cells in table:
             if len(cells) != width or not all(cells[column] for column in columns):
                 raise table.error(f"each row needs exactly: {', '.join(names)}", line)
-            key = tuple(checked_identifier(cells[column], str(path), line) for column in columns[:-1])
+            key = tuple(
+                checked_identifier(cells[column], str(path), line) for column in columns[:-1]
+            )
             cost = parse_number(cells[columns[-1]], path, line)
             if cost < 0:
                 raise table.error(f"a cost cannot be negative, unlike {cost:g}", line)

@@ -11,8 +11,8 @@ from graphmotif.errors import SearchTimeout
 from graphmotif.solvers.cheapest.assignment import assignment_bound
 from graphmotif.solvers.cheapest.completion import PricedSolution
 from graphmotif.solvers.cheapest.growth import grow_match, promising_seeds
-from graphmotif.solvers.cheapest.polishing import polish
 from graphmotif.solvers.cheapest.incumbent import TOLERANCE, Incumbent
+from graphmotif.solvers.cheapest.polishing import polish
 from graphmotif.solvers.cheapest.question import Question
 from graphmotif.solvers.cheapest.steiner.terminals import is_steiner_like, solve_as_steiner_tree
 from graphmotif.solvers.cheapest.verification import verify
@@ -24,7 +24,9 @@ from graphmotif.solvers.reduce import useful_vertices
 FIRST_SEEDS = 2  # matches that are grown before an engine starts
 
 
-def cheapest_solution(question: Question, control: Control, tolerance: float = TOLERANCE) -> PricedSolution | None:
+def cheapest_solution(
+    question: Question, control: Control, tolerance: float = TOLERANCE
+) -> PricedSolution | None:
     """A verified cheapest match, or None if there is none.
 
     A SearchTimeout carries the best solution so far and a lower bound.

@@ -10,8 +10,8 @@ import numpy as np
 
 from graphmotif.errors import SearchTimeout
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.instance import Instance, offsets
-from graphmotif.solvers.kernel.types import Array, Graph
+from graphmotif.solvers.instance import Instance, with_arcs
+from graphmotif.solvers.kernel.types import Array
 from graphmotif.solvers.reduce import useful_vertices
 from graphmotif.solvers.search.greedy import grow, trim
 from graphmotif.solvers.search.state import BARRED, BEST_SIZE, UNDECIDED, WORK, Goal, new_trail
@@ -154,5 +154,4 @@ def _without_heavy_edges(question: Instance, limit: float) -> Instance | None:
     light = graph.weights <= limit
     if np.count_nonzero(light) >= RESTART_SHARE * len(light):
         return None
-    start = offsets(light)[graph.start]
-    return replace(question, graph=Graph(start, graph.heads[light], graph.weights[light]))
+    return replace(question, graph=with_arcs(graph, light))

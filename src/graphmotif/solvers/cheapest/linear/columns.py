@@ -7,10 +7,9 @@ import numpy as np
 from graphmotif.solvers.cheapest.linear.duals import Dual
 from graphmotif.solvers.cheapest.linear.programme import ABSENT, Programme
 from graphmotif.solvers.kernel.types import Array
-import os
 
 LEAST_GAIN = 1e-8  # in the programme's units
-NEW_VERTICES = int(os.environ.get("NV",30))  # in one round
+NEW_VERTICES = 30  # in one round
 NEW_ARCS = 2  # into each vertex in one round
 
 

@@ -13,8 +13,6 @@ from graphmotif.solvers.instance import offsets
 from graphmotif.solvers.kernel.jit import kernel
 from graphmotif.solvers.kernel.types import Array
 
-import os
-X=lambda k: k in os.environ.get("X","").split(",")
 LEAST_VIOLATION = 1e-5
 NOTHING = 1e-9  # of a flow
 MAX_FLOW_CUTS = 50  # in one round
@@ -44,7 +42,11 @@ def broken_cuts(programme: Programme, values: Array) -> list[Cut]:
     by_head = np.argsort(position[heads], kind="stable")
     start = offsets(np.bincount(position[heads], minlength=len(vertices)))
     network = FlowNetwork(start, position[tails[by_head]], np.argsort(by_head)[by_head ^ 1])
-    flows, roots, ranks = values[columns[by_head]], values[programme.root[vertices]], programme.rank[vertices]
+    flows, roots, ranks = (
+        values[columns[by_head]],
+        values[programme.root[vertices]],
+        programme.rank[vertices],
+    )
     is_covered = np.zeros(len(vertices), np.bool_)
     cuts: list[Cut] = []
     for target, demand in _targets(programme, values, position):
@@ -66,9 +68,7 @@ def broken_cuts(programme: Programme, values: Array) -> list[Cut]:
     return cuts
 
 
-def _targets(
-    programme: Programme, values: Array, position: Array
-) -> Iterator[tuple[int, Array]]:
+def _targets(programme: Programme, values: Array, position: Array) -> Iterator[tuple[int, Array]]:
     """Each target and what it needs at each vertex."""
     question, count = programme.question, len(programme.vertices)
     colors, holders = question.instance.palette.colors, position[question.option_vertices]

@@ -41,7 +41,9 @@ def read_dual(programme: Programme, optimum: Optimum, barred: list[int]) -> Dual
     gains = _arc_gains(graph._replace(weights=programme.weights), worth, members, shares, ends)
     # The programme has already weighed its own arcs.
     np.minimum(gains, 0, out=gains, where=programme.arc_column != ABSENT)
-    return _with_bound(programme.question, optimum.cost / programme.scale, gains / programme.scale, barred)
+    return _with_bound(
+        programme.question, optimum.cost / programme.scale, gains / programme.scale, barred
+    )
 
 
 def best_blend(question: Question, old: Dual, new: Dual, barred: list[int]) -> Dual:

@@ -138,8 +138,12 @@ class Programme:
         is_present = self.used[cut.members] != ABSENT
         members, depths = cut.members[is_present], cut.depths[is_present]
         ranks = self.rank[members]
-        is_root = (ranks != ABSENT) & (ranks <= self.last_root(cut.target)) | (members == cut.target)
-        terms = list(zip(self.root[members[is_root]].tolist(), depths[is_root].tolist(), strict=True))
+        is_root = (ranks != ABSENT) & (ranks <= self.last_root(cut.target)) | (
+            members == cut.target
+        )
+        terms = list(
+            zip(self.root[members[is_root]].tolist(), depths[is_root].tolist(), strict=True)
+        )
         depth_of = dict(zip(members.tolist(), depths.tolist(), strict=True))
         if cut.target >= 0:
             terms.append((self.used[cut.target], -depth_of[cut.target]))

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-import os
 
 from graphmotif.errors import LimitError
 from graphmotif.solvers.cheapest.incumbent import Incumbent
 from graphmotif.solvers.cheapest.linear.columns import gainful_edges, lightest_edges_at
-from graphmotif.solvers.cheapest.linear.cuts import broken_cuts, overused_edges, X
+from graphmotif.solvers.cheapest.linear.cuts import broken_cuts, overused_edges
 from graphmotif.solvers.cheapest.linear.duals import Dual, best_blend, blended, read_dual
 from graphmotif.solvers.cheapest.linear.programme import INCUMBENT_COST, Programme
 from graphmotif.solvers.cheapest.linear.rounding import round_solution
@@ -21,7 +20,6 @@ SPARE_ENTRIES = 50_000  # that may pile up in idle cuts, however small the progr
 WHOLE = 1e-6  # a degree of use this close to 0 or 1 counts as whole
 # Branching follows when so many rounds have closed less than this share of the gap.
 PATIENCE, LEAST_PROGRESS = 5, 0.01
-DEBUG=False
 
 
 class Relaxation:
@@ -60,7 +58,6 @@ class Relaxation:
             best.raise_bound(min(bound, elsewhere))
             if bound < best.cutoff:
                 round_solution(best, programme, optimum.values)
-            if DEBUG: print(len(decisions), len(programme.vertices), len(programme.arcs), len(programme.cuts), programme.simplex.entries, programme.simplex._solver.iterations(), "lp %.4f raw %.3f b %.4f ub %.4f" % (latest.cost, latest.bound, bound, best.cost), round(self.control.remaining,3))
             if bound >= best.cutoff or self._rebuild_if_stale(optimum):
                 continue
 
@@ -71,7 +68,9 @@ class Relaxation:
             is_stalled = self._is_stalled(bounds) and np.any(np.abs(used - np.rint(used)) > WHOLE)
             if (is_stalled and not edges) or not self._extend(optimum, guide, edges):
                 pairs = zip(programme.vertices, used.tolist(), strict=True)
-                return bound, {vertex: degree for vertex, degree in pairs if vertex not in decisions}
+                return bound, {
+                    vertex: degree for vertex, degree in pairs if vertex not in decisions
+                }
         return bound, {}
 
     def _is_stalled(self, bounds: list[float]) -> bool:

@@ -1,4 +1,4 @@
-"""A linear programme on numbered rows and columns. GLOP solves it, each time from the last basis."""
+"""A linear programme on numbered rows and columns. GLOP solves it from the last basis."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from graphmotif.solvers.kernel.types import Array
 ACTIVITY = "proving the best match"
 SLICE_MILLISECONDS = 500  # between looks at the clock
 # Presolving and scaling would discard the basis. No coefficient exceeds 1 anyway.
-SETTINGS = "use_preprocessing: false use_scaling: false use_dual_simplex: {} "+__import__("os").environ.get("G","")
+SETTINGS = "use_preprocessing: false use_scaling: false use_dual_simplex: {}"
 
 Terms = Iterable[tuple[int, float]]
 

@@ -62,7 +62,9 @@ def _balls_around(inward: Graph, is_used: Array, core: Array) -> tuple[Array, Ar
 
 
 @kernel
-def _nearest_used(inward: Graph, is_used: Array, core: Array, distance: Array, onward: Array) -> int:
+def _nearest_used(
+    inward: Graph, is_used: Array, core: Array, distance: Array, onward: Array
+) -> int:
     """Dijkstra's algorithm towards the core, up to the first other used vertex, if any."""
     heap = [(0.0, int64(vertex)) for vertex in core]
     for vertex in core:

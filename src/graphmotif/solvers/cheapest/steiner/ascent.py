@@ -37,7 +37,7 @@ class Ascent(NamedTuple):
 
 
 def ascend(inward: Graph, terminals: Array, stop: Array) -> Ascent:
-    """`inward` weighs each arc by the cost of the step from its head to the vertex that lists it."""
+    """An arc of `inward` weighs what the step from its head to the vertex that lists it costs."""
     others, order = len(terminals) - 1, len(inward.start) - 1
     joined = np.full((others, order), OUTSIDE)
     ascent = Ascent(terminals, inward.weights.copy(), np.zeros(others), joined)

@@ -17,7 +17,7 @@ from graphmotif.solvers.cheapest.steiner.pruning import Guide
 from graphmotif.solvers.cheapest.steiner.subtrees import GAVE_UP, search_subtrees
 from graphmotif.solvers.cheapest.steiner.tables import NONE, new_tables, vertices_of
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.instance import offsets
+from graphmotif.solvers.instance import with_arcs
 from graphmotif.solvers.kernel.types import Array, Graph
 
 ACTIVITY = "joining terminals"
@@ -56,13 +56,12 @@ class _Network:
 
     def keep(self, arcs: Array) -> None:
         """Drop the edges of which neither direction is marked."""
-        kept, graph = arcs | arcs[self.reverse], self.graph
-        self._set_graph(Graph(offsets(kept)[graph.start], graph.heads[kept], graph.weights[kept]))
+        self._set_graph(with_arcs(self.graph, arcs | arcs[self.reverse]))
 
     def _set_graph(self, graph: Graph) -> None:
         self.graph = graph
         self.reverse = np.argsort(graph.heads, kind="stable")
-        self.tails = graph.heads[self.reverse]
+        self.tails = graph.tails
         tolls = self.question.prices.insertion
         self.inward = graph._replace(weights=graph.weights + tolls[self.tails])
 

@@ -59,7 +59,7 @@ def _with_terminals(question: Question, heavy: float, control: Control) -> tuple
     order = instance.order + choices
     if choices:
         new_terminals = instance.order + np.cumsum(has_choice)[colors] - 1
-        tails = np.append(instance.arc_tails, holders[is_choice])
+        tails = np.append(graph.tails, holders[is_choice])
         heads = np.append(graph.heads, new_terminals[is_choice])
         new_weights = heavy - prices.insertion[holders] + prices.match
         weights = np.append(graph.weights, new_weights[is_choice])
