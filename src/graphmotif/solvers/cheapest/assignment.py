@@ -43,28 +43,22 @@ def assignment_bound(question: Question) -> float:
         links = np.minimum(links, prices.component)
     links[links == np.inf] = 0
     # The root of the first tree needs no link.
-    return max(0.0, _fill_motif(question, prices.match + links)[0] - float(links.max()))
+    return max(0.0, _fill_motif(question, prices.match + links) - float(links.max()))
 
 
-def choose_leaves(question: Question, links: Array) -> Array:
-    """The vertices that fill the motif most cheaply if each must also pay for its link."""
-    return _fill_motif(question, question.prices.match + links[question.option_vertices])[1]
-
-
-def _fill_motif(question: Question, costs: Array) -> tuple[float, Array]:
-    """The least total of these costs of options and of deletions, and the vertices it takes."""
+def _fill_motif(question: Question, costs: Array) -> float:
+    """The least total of these costs of options and of deletions."""
     instance = question.instance
     # The other colours take fewer than `size` vertices, so a colour needs only its cheapest few.
     options = np.lexsort((costs, instance.palette.colors))
     colors = instance.palette.colors[options]
     options = options[np.arange(len(colors)) - np.searchsorted(colors, colors) < instance.size]
-    vertices, positions = np.unique(question.option_vertices[options], return_inverse=True)
+    positions = np.unique(question.option_vertices[options], return_inverse=True)[1]
     table = _table(question, options, positions, costs[options], instance.least_matched, 0)
     try:
-        rows, columns = linear_sum_assignment(table)
+        return float(table[linear_sum_assignment(table)].sum())
     except ValueError:
-        return math.inf, vertices[:0]
-    return float(table[rows, columns].sum()), vertices[columns[columns < len(vertices)]]
+        return math.inf
 
 
 def _slot_colors(question: Question) -> Array:

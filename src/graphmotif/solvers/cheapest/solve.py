@@ -12,7 +12,6 @@ from graphmotif.solvers.cheapest.assignment import assignment_bound
 from graphmotif.solvers.cheapest.completion import PricedSolution
 from graphmotif.solvers.cheapest.growth import grow_match, promising_seeds
 from graphmotif.solvers.cheapest.incumbent import TOLERANCE, Incumbent
-from graphmotif.solvers.cheapest.polishing import polish
 from graphmotif.solvers.cheapest.question import Question
 from graphmotif.solvers.cheapest.steiner.terminals import is_steiner_like, solve_as_steiner_tree
 from graphmotif.solvers.cheapest.verification import verify
@@ -94,15 +93,10 @@ def _regions(question: Question, control: Control) -> list[tuple[float, Array]]:
 
 
 def _settle(best: Incumbent, control: Control) -> None:
-    is_steiner = is_steiner_like(best.question)
     for seed in promising_seeds(best.question, FIRST_SEEDS):
         if not best.is_proven:
-            vertices = grow_match(best.question, seed, control)
-            if is_steiner:  # its engine finds better trees sooner than polishing would
-                best.offer(vertices)
-            else:
-                polish(best, vertices, control)
-    if not best.is_proven and is_steiner:
+            best.offer(grow_match(best.question, seed, control))
+    if not best.is_proven and is_steiner_like(best.question):
         solve_as_steiner_tree(best, control)
     if not best.is_proven:
         # Imported late: loading the LP solver takes longer than most Steiner trees.

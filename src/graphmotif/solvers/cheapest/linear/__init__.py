@@ -2,5 +2,5 @@
 
 An `Incumbent` goes in, and comes out improved and proven. Start reading at `solve.py`, which
 branches. `programme.py` is the linear programme, `cuts.py` finds the rows that it lacks, and
-`columns.py` the edges and vertices.
+`duals.py` and `columns.py` the edges and vertices.
 """

@@ -62,9 +62,9 @@ def broken_cuts(programme: Programme, values: Array) -> list[Cut]:
             trickle = shortfall / (len(flows) + 1)
             wider = _starved(network, flows + trickle, supply, demand)[1]
             is_covered |= inside
-            cuts.append(Cut(vertices[wider], np.ones(wider.sum()), target))
+            cuts.append(Cut(vertices[wider], target))
             if np.any(wider != inside):
-                cuts.append(Cut(vertices[inside], np.ones(inside.sum()), target))
+                cuts.append(Cut(vertices[inside], target))
     return cuts
 
 

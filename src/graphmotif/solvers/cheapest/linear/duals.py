@@ -1,76 +1,76 @@
-"""Lower bounds for the whole graph, from the dual values of a programme on a part of it.
+"""What the dual values of a programme say about the arcs that it lacks.
 
-The dual values say what each arc is worth. Its gain is that worth less its weight and the insertion
-of its head, and every match costs at least the programme's optimum less the gains of its arcs.
-Dual values leap from one round to the next, so blends of them give far better bounds.
+The dual values put a worth on entering each vertex and each cut. An arc's gain is the worth of what
+it enters less its cost. Every match costs at least the programme's optimum less the gains of its
+arcs, so only arcs with a gain need to be added.
+
+Left at that, every missing neighbour would seem a free way in, although it must itself be reached.
+So, as in dual ascent, each worth is spread backwards over the missing vertices until the costs of
+the arcs have used it up. Only an arc that starts inside the programme can then have a gain.
 """
 
 from __future__ import annotations
 
+import heapq
 from typing import NamedTuple
 
 import numpy as np
 
 from graphmotif.solvers.cheapest.linear.programme import ABSENT, Programme
-from graphmotif.solvers.cheapest.linear.simplex import Optimum
-from graphmotif.solvers.cheapest.question import Question
+from graphmotif.solvers.cheapest.linear.simplex import ACTIVITY, Optimum
 from graphmotif.solvers.kernel.jit import kernel
-from graphmotif.solvers.kernel.types import Array, Graph
+from graphmotif.solvers.kernel.types import Array, Graph, int64
 
-NEW_SHARES = (0.6, 0.35, 0.2, 0.1, 0.04)  # of the newer dual values, that a blend tries
-
-
-class Dual(NamedTuple):
-    """An arc listed at v with head u stands here for the step from u to v."""
-
-    cost: float
-    gains: Array  # for each arc
-    income: Array  # for each vertex, the positive gains of the arcs out of it
-    upkeep: Array  # for each vertex, the least that is lost on reaching it
-    bound: float
+NO_WORTH = 1e-10  # in the programme's units
 
 
-def read_dual(programme: Programme, optimum: Optimum, barred: list[int]) -> Dual:
+class Spread(NamedTuple):
+    """How far the worth of one vertex or cut has come."""
+
+    reached: Array
+    onward: Array  # for each of those, the next vertex on its way in; ABSENT if it is inside
+
+
+class Gains(NamedTuple):
+    """The missing arcs that have a gain, in the programme's units."""
+
+    tails: Array
+    heads: Array
+    amounts: Array
+    spreads: list[Spread]
+
+    def most_for_one_match(self) -> float:
+        """A match has at most one arc into each vertex."""
+        greatest = np.zeros(self.heads.max(initial=0) + 1)
+        np.maximum.at(greatest, self.heads, self.amounts)
+        return float(greatest.sum())
+
+
+def find_gains(programme: Programme, optimum: Optimum, barred: list[int]) -> Gains:
     """`barred` are the vertices that the current branch may not use."""
-    graph, cuts = programme.question.instance.graph, programme.binding_cuts(optimum)
-    members = np.hstack([np.empty(0, np.int64), *(cut.members for cut in cuts.values())])
-    shares = np.hstack([[], *(cut.depths * optimum.duals[row] for row, cut in cuts.items())])
-    ends = np.cumsum([0, *(len(cut.members) for cut in cuts.values())])
+    graph, is_missing = programme.question.instance.graph, programme.used == ABSENT
     worth = optimum.duals[programme.insertion_row] - programme.prices.insertion * programme.scale
     worth[programme.vertices] = _entry_worth(programme, optimum)
-    gains = _arc_gains(graph._replace(weights=programme.weights), worth, members, shares, ends)
-    # The programme has already weighed its own arcs.
-    np.minimum(gains, 0, out=gains, where=programme.arc_column != ABSENT)
-    return _with_bound(
-        programme.question, optimum.cost / programme.scale, gains / programme.scale, barred
+    worth[barred] = -np.inf
+    # An arc listed at v with head u stands here for the step from u to v.
+    gains = np.repeat(np.minimum(worth, 0), np.diff(graph.start)) - programme.weights
+
+    sources = [(np.array([vertex]), worth[vertex]) for vertex in np.flatnonzero(worth > 0)]
+    cuts = programme.binding_cuts(optimum)
+    sources += [(cut.members, optimum.duals[row]) for row, cut in cuts.items()]
+    sources.sort(key=lambda source: len(source[0]))  # small sets take least from the others
+    worth_left, (reached, onward) = np.zeros(len(worth)), np.empty((2, len(worth)), np.int64)
+    spreads = []
+    for members, amount in sources:
+        programme.control.check(ACTIVITY)
+        count = _spread(graph, gains, is_missing, members, amount, worth_left, reached, onward)
+        spreads.append(Spread(reached[:count].copy(), onward[reached[:count]]))
+
+    arcs = np.flatnonzero((gains > 0) & ~programme.has_arc)
+    arcs = arcs[~np.isin(graph.heads[arcs], barred)]
+    return Gains(
+        graph.heads[arcs], graph.start.searchsorted(arcs, "right") - 1, gains[arcs], spreads
     )
-
-
-def best_blend(question: Question, old: Dual, new: Dual, barred: list[int]) -> Dual:
-    """The bound is concave in the share of each, so the search stops once it falls."""
-    best = new
-    for share in NEW_SHARES:
-        blend = blended(question, old, new, share, barred)
-        if blend.bound <= best.bound:
-            break
-        best = blend
-    return best if best.bound > old.bound else old
-
-
-def blended(question: Question, old: Dual, new: Dual, share: float, barred: list[int]) -> Dual:
-    cost = old.cost + share * (new.cost - old.cost)
-    return _with_bound(question, cost, old.gains + share * (new.gains - old.gains), barred)
-
-
-def _with_bound(question: Question, cost: float, gains: Array, barred: list[int]) -> Dual:
-    is_open = np.ones(question.instance.order, np.bool_)
-    is_open[barred] = False
-    income, best_entry = _sum_gains(question.instance.graph, gains, is_open)
-    upkeep = np.maximum(-best_entry, 0)
-    upkeep[question.candidates] = 0  # a root needs no arc
-    # No match gains more than all vertices that pay their way, nor than one arc into each vertex.
-    saving = min(np.maximum(income - upkeep, 0).sum(), np.maximum(best_entry, 0).sum())
-    return Dual(cost, gains, income, upkeep, cost - float(saving))
 
 
 def _entry_worth(programme: Programme, optimum: Optimum) -> Array:
@@ -85,31 +85,39 @@ def _entry_worth(programme: Programme, optimum: Optimum) -> Array:
 
 
 @kernel
-def _arc_gains(graph: Graph, worth: Array, members: Array, shares: Array, ends: Array) -> Array:
-    gains, share_of = np.empty(len(graph.heads)), np.zeros(len(worth))
-    for vertex in range(len(worth)):
+def _spread(
+    graph: Graph,
+    gains: Array,
+    is_missing: Array,
+    members: Array,
+    amount: float,
+    worth_left: Array,
+    reached: Array,
+    onward: Array,
+) -> int:
+    """Dijkstra's algorithm by falling worth. Adds to `gains`, and counts the vertices reached.
+
+    `worth_left` is zero before and after.
+    """
+    heap = [(-amount, int64(vertex)) for vertex in members]
+    heapq.heapify(heap)
+    for vertex in members:
+        worth_left[vertex], onward[vertex] = amount, ABSENT
+    count = 0
+    while len(heap) > 0:
+        negated, vertex = heapq.heappop(heap)
+        if -negated < worth_left[vertex]:
+            continue
+        reached[count] = vertex
+        count += 1
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-            gains[arc] = worth[vertex] - graph.weights[arc]
-    for cut in range(len(ends) - 1):
-        for place in range(ends[cut], ends[cut + 1]):
-            share_of[members[place]] = shares[place]
-        for vertex in members[ends[cut] : ends[cut + 1]]:
-            for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-                gains[arc] += max(share_of[vertex] - share_of[graph.heads[arc]], 0.0)
-        for vertex in members[ends[cut] : ends[cut + 1]]:
-            share_of[vertex] = 0
-    return gains
-
-
-@kernel
-def _sum_gains(graph: Graph, gains: Array, is_open: Array) -> tuple[Array, Array]:
-    """For each vertex, the positive gains on the way out, and the greatest gain on the way in."""
-    income, best_entry = np.zeros(len(is_open)), np.empty(len(is_open))
-    for vertex in range(len(is_open)):
-        best = -np.inf
-        for arc in range(graph.start[vertex], graph.start[vertex + 1] if is_open[vertex] else 0):
-            if (gains[arc] > best or gains[arc] > 0) and is_open[graph.heads[arc]]:
-                best = max(best, gains[arc])
-                income[graph.heads[arc]] += max(gains[arc], 0.0)
-        best_entry[vertex] = best
-    return income, best_entry
+            tail, left = graph.heads[arc], worth_left[vertex] + min(gains[arc], 0.0)
+            if left > worth_left[tail] + NO_WORTH and is_missing[tail]:
+                worth_left[tail], onward[tail] = left, vertex
+                heapq.heappush(heap, (-left, int64(tail)))
+    for vertex in reached[:count]:
+        for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+            gains[arc] += max(worth_left[vertex] - worth_left[graph.heads[arc]], 0.0)
+    for vertex in reached[:count]:
+        worth_left[vertex] = 0
+    return count

@@ -24,14 +24,9 @@ PENALTY = 4 * INCUMBENT_COST
 
 
 class Cut(NamedTuple):
-    """If the target is met in a set of vertices, an arc enters the set or the root lies in it.
+    """If the target is met in a set of vertices, an arc enters the set or the root lies in it."""
 
-    A cut is a weighted mean of that rule over nested sets. A member's depth is the share of the
-    sets that hold it.
-    """
-
-    members: Array  # of the whole graph, whether or not the programme has them yet
-    depths: Array
+    members: Array
     target: int  # a vertex that is used, or ~colour for a colour that is taken
 
 
@@ -47,12 +42,12 @@ class Programme:
         self.vertices: list[int] = []
         self.ties: list[tuple[int, int]] = []
         self.cuts: dict[int, Cut] = {}  # by row
-        self._depths_of: dict[int, dict[int, float]] = {}  # its depth for each row
+        self._cuts_around: dict[int, set[int]] = {}  # the rows of those that hold a vertex
         self._arcs_into: dict[int, dict[int, int]] = {}  # the column for each tail
-        # Columns and rows by vertex, by option and by arc of the graph.
+        # Columns and rows by vertex and by option.
         self.used, self.root, self.inserted, self.entry_row = np.full((4, instance.order), ABSENT)
         self.taken = np.full(len(self.prices.match), ABSENT)
-        self.arc_column = np.full(len(self.weights), ABSENT)
+        self.has_arc = np.zeros(len(self.weights), np.bool_)
         self.arcs: list[tuple[int, int, int]] = []  # tail, head and column
 
         self.insertion_row = self._add_budget(instance.insertions)
@@ -63,11 +58,6 @@ class Programme:
         self._color_rows = [self.simplex.add_row(n, n) for n in instance.multiplicity.tolist()]
         for row, cost in zip(self._color_rows, self.prices.deletion * self.scale, strict=True):
             self.simplex.add_column(cost, [(row, 1), (deletion_row, 1)])
-
-    @property
-    def entries(self) -> int:
-        """A measure of the memory in use. A cut's members take far less than coefficients do."""
-        return self.simplex.entries + sum(len(cut.members) for cut in self.cuts.values()) // 10
 
     def arc_table(self) -> Array:
         """The tails, heads and columns of the arcs. An edge's two directions lie side by side."""
@@ -81,14 +71,6 @@ class Programme:
     def add_vertices(self, vertices: Iterable[int]) -> None:
         """Those that the programme has already are passed over."""
         new = [vertex for vertex in dict.fromkeys(vertices) if self.used[vertex] == ABSENT]
-        if not new:
-            return
-        self._depths_of |= {vertex: {} for vertex in new}
-        is_new = np.zeros(len(self.used), np.bool_)
-        is_new[new] = True
-        for row, (members, depths, _) in self.cuts.items():
-            for position in is_new[members].nonzero()[0].tolist():
-                self._depths_of[members[position]][row] = depths[position]
         rows = [(self.simplex.add_row(0, 0), self.simplex.add_row(0, 0)) for _ in new]
         for vertex, (entry_row, role_row) in zip(new, rows, strict=True):
             self.control.check(ACTIVITY)
@@ -105,7 +87,8 @@ class Programme:
         for option in options:
             terms = [(role_row, 1), (self._color_rows[palette.colors[option]], 1)]
             self.taken[option] = add_column(self.prices.match[option] * self.scale, terms)
-        self.entry_row[vertex], self._arcs_into[vertex] = entry_row, {}
+        self.entry_row[vertex] = entry_row
+        self._arcs_into[vertex], self._cuts_around[vertex] = {}, set()
         self.vertices.append(vertex)
 
     def add_edges(self, edges: list[tuple[int, int]]) -> None:
@@ -117,14 +100,12 @@ class Programme:
                 continue
             self.control.check(ACTIVITY)
             for tail, head in ((one, other), (other, one)):
-                outer, inner = self._depths_of[tail], self._depths_of[head]
-                steps = [(row, depth - outer.get(row, 0)) for row, depth in inner.items()]
-                entered = [(row, step) for row, step in steps if step > 0]
+                entered = sorted(self._cuts_around[head] - self._cuts_around[tail])
                 first, last = graph.start[tail : tail + 2]
                 arc = first + graph.heads[first:last].searchsorted(head)
-                terms = [(self.entry_row[head], 1), *entered]
+                terms = [(row, 1) for row in (self.entry_row[head], *entered)]
                 column = self.simplex.add_column(self.weights[arc], terms)
-                self.arc_column[arc] = self._arcs_into[head][tail] = column
+                self.has_arc[arc], self._arcs_into[head][tail] = True, column
                 self.arcs.append((tail, head, column))
 
     def tie_edge(self, one: int, other: int) -> None:
@@ -135,33 +116,25 @@ class Programme:
 
     def add_cut(self, cut: Cut) -> None:
         self.control.check(ACTIVITY)
-        is_present = self.used[cut.members] != ABSENT
-        members, depths = cut.members[is_present], cut.depths[is_present]
-        ranks = self.rank[members]
-        is_root = (ranks != ABSENT) & (ranks <= self.last_root(cut.target)) | (
-            members == cut.target
-        )
-        terms = list(
-            zip(self.root[members[is_root]].tolist(), depths[is_root].tolist(), strict=True)
-        )
-        depth_of = dict(zip(members.tolist(), depths.tolist(), strict=True))
-        if cut.target >= 0:
-            terms.append((self.used[cut.target], -depth_of[cut.target]))
+        members, target = cut
+        inside, ranks = set(members.tolist()), self.rank[members]
+        may_be_root = (ranks != ABSENT) & (ranks <= self.last_root(target)) | (members == target)
+        ways_in = self.root[members[may_be_root]].tolist()
+        for head in members.tolist():
+            ways_in += [
+                column for tail, column in self._arcs_into[head].items() if tail not in inside
+            ]
+        if target >= 0:
+            needs = [self.used[target]]
         else:
-            options = np.flatnonzero(self.question.instance.palette.colors == ~cut.target)
-            holders = self.question.option_vertices[options].tolist()
-            pairs = zip(self.taken[options].tolist(), holders, strict=True)
-            terms += [(column, -depth_of[vertex]) for column, vertex in pairs if vertex in depth_of]
-        terms += [
-            (column, step)
-            for head, depth in depth_of.items()
-            for tail, column in self._arcs_into[head].items()
-            if (step := depth - depth_of.get(tail, 0)) > 0
-        ]
+            options = self.question.options_of(members)[0]
+            is_target = self.question.instance.palette.colors[options] == ~target
+            needs = self.taken[options[is_target]].tolist()
+        terms = [(column, 1) for column in ways_in] + [(column, -1) for column in needs]
         row = self.simplex.add_row(0, np.inf, terms)
         self.cuts[row] = cut
-        for member, depth in depth_of.items():
-            self._depths_of[member][row] = depth
+        for member in inside:
+            self._cuts_around[member].add(row)
 
     def last_root(self, target: int) -> float:
         """The highest rank that the root of the target's tree can have."""

@@ -6,13 +6,12 @@ import numpy as np
 
 from graphmotif.errors import LimitError
 from graphmotif.solvers.cheapest.incumbent import Incumbent
-from graphmotif.solvers.cheapest.linear.columns import gainful_edges, lightest_edges_at
+from graphmotif.solvers.cheapest.linear.columns import first_edges, gainful_edges
 from graphmotif.solvers.cheapest.linear.cuts import broken_cuts, overused_edges
-from graphmotif.solvers.cheapest.linear.duals import Dual, best_blend, blended, read_dual
+from graphmotif.solvers.cheapest.linear.duals import find_gains
 from graphmotif.solvers.cheapest.linear.programme import INCUMBENT_COST, Programme
 from graphmotif.solvers.cheapest.linear.rounding import round_solution
 from graphmotif.solvers.cheapest.linear.simplex import Optimum
-from graphmotif.solvers.cheapest.linear.widening import widen
 from graphmotif.solvers.control import Control
 
 MAX_ENTRIES = 10_000_000  # of the programme
@@ -27,12 +26,10 @@ class Relaxation:
         self.best, self.control = best, control
         self.programme = Programme(best.question, best.cost, control)
         self.decisions: dict[int, bool] = {}
-        self.root_dual: Dual | None = None  # the best without decisions; it holds in every branch
         self.entries_when_built = 0
-        candidates = best.question.candidates
-        self.programme.add_vertices(candidates.tolist())
+        self.programme.add_vertices(best.question.candidates.tolist())
         self.programme.add_edges([] if best.solution is None else best.solution.edges)
-        self.programme.add_edges(lightest_edges_at(self.programme, candidates))
+        self.programme.add_edges(first_edges(self.programme))
 
     def tighten(
         self, decisions: dict[int, bool], bound: float, elsewhere: float
@@ -41,32 +38,26 @@ class Relaxation:
 
         `elsewhere` is the bound for all other branches.
         """
-        best, question, dual = self.best, self.best.question, self.root_dual
+        best = self.best
         self._decide(decisions)
         barred = [vertex for vertex, is_used in decisions.items() if not is_used]
         bounds: list[float] = []  # after each round in which no edge was missing
         while bound < best.cutoff:
             programme = self.programme
             optimum = programme.simplex.solve()
-            latest = read_dual(programme, optimum, barred)
-            # Halfway to the best dual values, the edges that only a leap made gainful drop out.
-            guide = latest if dual is None else blended(question, dual, latest, 0.5, barred)
-            dual = latest if dual is None else best_blend(question, dual, latest, barred)
-            if not decisions:
-                self.root_dual = dual
-            bound = max(bound, dual.bound)
+            gains = find_gains(programme, optimum, barred)
+            bound = max(bound, (optimum.cost - gains.most_for_one_match()) / programme.scale)
             best.raise_bound(min(bound, elsewhere))
             if bound < best.cutoff:
                 round_solution(best, programme, optimum.values)
             if bound >= best.cutoff or self._rebuild_if_stale(optimum):
                 continue
 
-            edges = gainful_edges(programme, guide, barred)
-            edges = edges or gainful_edges(programme, latest, barred)
+            edges = gainful_edges(programme, gains)
             bounds += [] if edges else [bound]
             used = optimum.values[programme.used[programme.vertices]]
             is_stalled = self._is_stalled(bounds) and np.any(np.abs(used - np.rint(used)) > WHOLE)
-            if (is_stalled and not edges) or not self._extend(optimum, guide, edges):
+            if (is_stalled and not edges) or not self._extend(optimum, edges):
                 pairs = zip(programme.vertices, used.tolist(), strict=True)
                 return bound, {
                     vertex: degree for vertex, degree in pairs if vertex not in decisions
@@ -78,12 +69,12 @@ class Relaxation:
             return False
         return bounds[-1] - bounds[-1 - PATIENCE] < LEAST_PROGRESS * (self.best.cost - bounds[-1])
 
-    def _extend(self, optimum: Optimum, guide: Dual, edges: list[tuple[int, int]]) -> bool:
+    def _extend(self, optimum: Optimum, edges: list[tuple[int, int]]) -> bool:
         """Add these edges and the rows that the optimum breaks. False if there are none."""
         programme, values = self.programme, optimum.values
         overused = overused_edges(programme, values)
-        cuts, paths = widen(programme, broken_cuts(programme, values), values, guide)
-        programme.add_edges(edges + paths)
+        cuts = broken_cuts(programme, values)
+        programme.add_edges(edges)
         for end, other in overused:
             programme.tie_edge(end, other)
         for cut in cuts:
@@ -101,7 +92,7 @@ class Relaxation:
     def _rebuild_if_stale(self, optimum: Optimum) -> bool:
         """Start afresh with the cuts that bind, if idle ones pile up or the scale is off."""
         old = self.programme
-        is_bloated = old.entries > 3 * self.entries_when_built + SPARE_ENTRIES
+        is_bloated = old.simplex.entries > 3 * self.entries_when_built + SPARE_ENTRIES
         if not is_bloated and self.best.cost * old.scale > INCUMBENT_COST / 10:
             return False
         if self.entries_when_built > MAX_ENTRIES / 3:
@@ -114,5 +105,5 @@ class Relaxation:
         for cut in old.binding_cuts(optimum).values():
             new.add_cut(cut)
         self._decide(self.decisions)
-        self.entries_when_built = new.entries
+        self.entries_when_built = new.simplex.entries
         return True

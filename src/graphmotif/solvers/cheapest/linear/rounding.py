@@ -9,7 +9,6 @@ import numpy as np
 from graphmotif.solvers.cheapest.growth import grow_match
 from graphmotif.solvers.cheapest.incumbent import Incumbent
 from graphmotif.solvers.cheapest.linear.programme import Programme
-from graphmotif.solvers.cheapest.polishing import polish
 from graphmotif.solvers.cheapest.question import Question
 from graphmotif.solvers.kernel.types import Array
 
@@ -31,4 +30,4 @@ def round_solution(best: Incumbent, programme: Programme, values: Array) -> None
     )
     guided = Question(replace(part.instance, graph=graph), prices)
     seed = int(part.option_vertices[np.argmax(taken)])
-    polish(best, vertices[grow_match(guided, seed, programme.control)], programme.control)
+    best.offer(vertices[grow_match(guided, seed, programme.control)])
