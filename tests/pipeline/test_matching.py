@@ -92,6 +92,14 @@ def test_confidence_breaks_ties_and_then_homology():
     assert best(make_pair("pq pr", hits), "AB", Policy(**LISTS))[1] == {("A", "p"), ("B", "r")}
 
 
+def test_a_tie_break_that_runs_out_keeps_the_match_with_the_fewest_gaps():
+    pair = make_pair("pq pr", "Ap90 Bq20 Br80", [0.9, 0.2])
+    query = pair.query(Complex("c", "c", ("A", "B")), Policy(**LISTS))
+    outcome = matches.best_match(pair, query, 10, 1e-9, 1)
+    assert (outcome.status, outcome.counts()["matched"]) == ("unproven", 2)
+    assert outcome.detail.startswith("fewest gaps proven")
+
+
 def test_alternatives_and_stoichiometry():
     pair = make_pair("pq qr", "Ap90 Cq90 Ar50")
     details = {"alternatives": {"[B,C]": ("B", "C")}, "copies": {"A": 2}}

@@ -3,6 +3,8 @@
 import gzip
 import itertools
 import json
+import subprocess
+import sys
 from unittest import mock
 
 import networkx as nx
@@ -43,6 +45,7 @@ def random_steiner_problem(random, order, size):
     return graph, {vertex: i % size for i, vertex in enumerate(holders)}, list(range(size))
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(randoms)
 def test_all_options_agree_with_brute_force(random):
@@ -54,6 +57,7 @@ def test_all_options_agree_with_brute_force(random):
         assert cost_of(problem, options) == expected
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(randoms)
 def test_the_engines_agree_on_steiner_trees(random):
@@ -146,6 +150,42 @@ def test_find_gives_the_same_answers_through_the_steiner_engine(random):
     with mock.patch.multiple(search, FEW_INSERTIONS=0, STEINER_PATIENCE=0):
         assert reference.score(find(*problem, **options), *problem, **options) == expected
         assert exists(*problem, **options) == (expected is not None)
+
+
+@settings(max_examples=100)
+@given(randoms)
+def test_find_gives_the_same_answers_through_branch_and_cut(random):
+    problem = graph, colors, motif = random_steiner_problem(random, 20, random.randint(3, 6))
+    colors |= {vertex: random.sample(motif, 2) for vertex in random.sample(list(graph), 2)}
+    options = {
+        "weight": "w",
+        "insertions": random.randint(0, 3),
+        "deletions": random.randint(0, 2),
+        "components": random.choice([1, 1, 2]),
+    }
+    if (lightest := find(*problem, **options)) and random.random() < 0.6:
+        options["max_weight"] = max(0, lightest.weight + random.randint(-2, 1))
+    expected = reference.score(find(*problem, **options), *problem, **options)
+    with mock.patch.multiple(search, LINEAR_PATIENCE=0, QUICK_SIEVE=-1):
+        assert reference.score(find(*problem, **options), *problem, **options) == expected
+        assert exists(*problem, **options) == (expected is not None)
+
+
+@pytest.mark.slow
+def test_warming_up_reaches_every_kernel():
+    script = """
+import sys
+from graphmotif.solvers.warmup import CHEAPEST, warm_up
+warm_up([CHEAPEST])
+for module in [module for name, module in sys.modules.items() if ".cheapest." in name]:
+    for name, kernel in vars(module).items():
+        if getattr(kernel, "targetoptions", {}).get("nogil"):
+            print(name, len(kernel.signatures))
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    compiled = dict(line.split() for line in output.splitlines())
+    assert "search_subtrees" in compiled
+    assert set(compiled.values()) == {"1"}, compiled
 
 
 @pytest.mark.parametrize("number", [1, 7, 11, 53, 69, 115, 145])

@@ -80,10 +80,10 @@ def compile_kernels() -> None:
     """Compile the kernels for this processor now rather than on first use."""
     from concurrent.futures import ProcessPoolExecutor
 
-    from graphmotif.solvers.warmup import HALVES, SIEVE, warm_up
+    from graphmotif.solvers.warmup import CHEAPEST, HALVES, SIEVE, warm_up
 
     with ProcessPoolExecutor(len(HALVES)) as pool:
-        list(pool.map(warm_up, [HALVES["search"], (*HALVES["others"], SIEVE)]))
+        list(pool.map(warm_up, [HALVES["search"], (*HALVES["others"], SIEVE), [CHEAPEST]]))
     click.echo("The kernels are compiled.")
 
 

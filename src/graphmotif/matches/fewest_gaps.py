@@ -14,7 +14,7 @@ from graphmotif.readers.hits import Hit
 from graphmotif.records import Search
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import WEIGHT_TOLERANCE, Instance
-from graphmotif.solvers.methods import find_solution
+from graphmotif.solvers.methods import find_solution, lightest_solution
 from graphmotif.solvers.solution import Solution, certify
 
 
@@ -37,9 +37,9 @@ def best_match(
     if len(instance.graph.weights) and tie_break_timeout > 0 and not detail:
         instance = replace(instance, weighted=True)
         try:
-            solution = find_solution(instance, Control(tie_break_timeout, seed=seed)) or solution
+            solution = lightest_solution(instance, Control(tie_break_timeout, seed=seed), solution)
         except SearchTimeout as stopped:
-            solution = stopped.best or solution
+            solution = stopped.best
             detail = "fewest gaps proven; a match of higher confidence may exist"
     hits = {vertex: query.hits.get(int(position), {}) for vertex, position in enumerate(query.kept)}
     solution = _prefer_close_homologues(instance, certify(instance, solution.vertices), hits)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from graphmotif.errors import InputError, SearchTimeout
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance
@@ -39,6 +41,15 @@ def find_solution(instance: Instance, control: Control, method: str = "auto") ->
         timeout.best = best if timeout.best is None else certify(instance, timeout.best)
         raise
     return best
+
+
+def lightest_solution(instance: Instance, control: Control, known: Solution) -> Solution:
+    """`find_solution` with weights, given a solution that is known to have the fewest gaps."""
+    try:
+        return certify(instance, search.lightest_match(instance, control, np.array(known.vertices)))
+    except SearchTimeout as timeout:
+        timeout.best = certify(instance, timeout.best)
+        raise
 
 
 def has_solution(instance: Instance, control: Control, method: str = "auto") -> bool:

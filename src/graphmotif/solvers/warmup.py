@@ -16,7 +16,7 @@ from graphmotif.solvers.counting.enumeration import Enumeration
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
 from graphmotif.solvers.methods import find_solution
 
-WEIGHTS, SIEVE, ASSIGNMENT = "weights", "sieve", "assignment"
+WEIGHTS, SIEVE, ASSIGNMENT, CHEAPEST = "weights", "sieve", "assignment", "cheapest"
 # Two halves that share few kernels, so that two jobs can compile at once.
 HALVES = {
     "search": ("auto", WEIGHTS, ASSIGNMENT),
@@ -25,7 +25,7 @@ HALVES = {
 
 
 def warm_up(parts: Iterable[str]) -> None:
-    """Parts are solver names, "counting", "weights", "sieve" or "assignment"."""
+    """Parts are solver names, "counting", "weights", "sieve", "assignment" or "cheapest"."""
     # A path and two vertices to prune. `instance` has one match; `stubborn` has none, so it makes
     # the search branch.
     graph = make_graph(7, [(0, 1), (1, 2), (2, 3), (3, 4)], [1.0] * 4)
@@ -52,3 +52,28 @@ def warm_up(parts: Iterable[str]) -> None:
             method = "sieve" if part == SIEVE else "auto"
             for weighted in (False, True):
                 find_solution(replace(instance, weighted=weighted), Control(), method)
+        if part == CHEAPEST:
+            _warm_up_cheapest()
+
+
+def _warm_up_cheapest() -> None:
+    # Imported late, since they load SciPy and the solver of linear programmes.
+    from graphmotif.solvers.cheapest.incumbent import Incumbent
+    from graphmotif.solvers.cheapest.linear.solve import branch_and_cut
+    from graphmotif.solvers.cheapest.question import Prices, Question
+    from graphmotif.solvers.cheapest.solve import cheapest_solution
+
+    def cube(dimensions: int) -> Question:
+        """Joining every other corner of a cube is hard enough to need each step of an engine."""
+        corners = range(2**dimensions)
+        edges = [(corner, corner ^ 1 << axis) for corner in corners for axis in range(dimensions)]
+        lists = [[] if corner.bit_count() % 2 else [corner // 2] for corner in corners]
+        order, size = len(corners), len(corners) // 2
+        graph = make_graph(order, edges, np.ones(len(edges)))
+        instance = Instance(graph, make_palette(lists, [1] * size), size, order, weighted=True)
+        return Question(
+            instance, Prices(np.zeros(size), np.zeros(order), np.full(size, np.inf), 0.0)
+        )
+
+    cheapest_solution(cube(5), Control())
+    branch_and_cut(Incumbent(cube(3)), Control())

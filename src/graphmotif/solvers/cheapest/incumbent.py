@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 from graphmotif.solvers.cheapest.completion import PricedSolution, complete
 from graphmotif.solvers.cheapest.question import Question
@@ -12,30 +13,38 @@ from graphmotif.solvers.kernel.types import Array
 TOLERANCE = 1e-9
 
 
-class Incumbent:
-    """`to_beat` is the cost of a match that is known from elsewhere, if any."""
+class Target(NamedTuple):
+    """Which matches are sought."""
 
-    def __init__(
-        self, question: Question, to_beat: float = math.inf, tolerance: float = TOLERANCE
-    ) -> None:
-        self.question, self.tolerance = question, tolerance
+    below: float = math.inf  # only those that cost less
+    enough: float = 0.0  # the search may stop at one that costs no more
+    tolerance: float = TOLERANCE
+
+
+CHEAPEST = Target()
+
+
+class Incumbent:
+    def __init__(self, question: Question, target: Target = CHEAPEST) -> None:
+        self.question, self.target = question, target
         self.solution: PricedSolution | None = None
-        self.cost = min(to_beat, question.ceiling)
+        self.cost = min(target.below, question.ceiling)
         self.lower_bound = 0.0
 
     @property
     def cutoff(self) -> float:
-        """Whatever is sure to cost this much or more cannot improve on the incumbent."""
-        slack = self.tolerance * self.cost
-        if self.solution is None:  # the cost to beat need not be a multiple of the unit
+        """Whatever is sure to cost this much or more need not be searched."""
+        if self.solution is not None and self.cost <= self.target.enough:
+            return 0.0
+        slack, unit = self.target.tolerance * self.cost, self.question.unit
+        if unit <= 2 * slack:
             return self.cost - slack
-        return self.cost - max(slack, self.question.unit - slack)
+        next_cheaper = unit * (math.ceil((self.cost - slack) / unit) - 1)
+        return min(next_cheaper + slack, self.cost - slack)
 
     @property
-    def is_proven(self) -> bool:
-        return self.lower_bound >= self.cost * (1 - self.tolerance) or (
-            self.lower_bound >= self.cutoff
-        )
+    def is_settled(self) -> bool:
+        return self.lower_bound >= self.cutoff
 
     def offer(self, vertices: Array) -> None:
         """Keep the best match on these vertices, if there is one and it is cheaper."""

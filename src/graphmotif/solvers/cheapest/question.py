@@ -70,7 +70,7 @@ class Question:
         costs = np.unique(np.hstack((self.instance.graph.weights, *self.prices)))
         steps = costs[costs < np.inf] / FINEST_UNIT
         whole = np.rint(steps)
-        if steps.max(initial=0) > 2**53 or np.any(np.abs(steps - whole) > 1e-15 * steps):
+        if steps.max(initial=0) > 2**53 or np.any(np.abs(steps - whole) > 2e-13 * steps):
             return 0.0
         return float(np.gcd.reduce(whole.astype(np.int64))) * FINEST_UNIT
 

@@ -11,7 +11,7 @@ from graphmotif.errors import SearchTimeout
 from graphmotif.solvers.cheapest.assignment import assignment_bound
 from graphmotif.solvers.cheapest.completion import PricedSolution
 from graphmotif.solvers.cheapest.growth import grow_match, promising_seeds
-from graphmotif.solvers.cheapest.incumbent import TOLERANCE, Incumbent
+from graphmotif.solvers.cheapest.incumbent import CHEAPEST, TOLERANCE, Incumbent, Target
 from graphmotif.solvers.cheapest.question import Question
 from graphmotif.solvers.cheapest.steiner.terminals import is_steiner_like, solve_as_steiner_tree
 from graphmotif.solvers.cheapest.verification import verify
@@ -24,7 +24,7 @@ FIRST_SEEDS = 2  # matches that are grown before an engine starts
 
 
 def cheapest_solution(
-    question: Question, control: Control, tolerance: float = TOLERANCE
+    question: Question, control: Control, target: Target = CHEAPEST
 ) -> PricedSolution | None:
     """A verified cheapest match, or None if there is none.
 
@@ -38,10 +38,9 @@ def cheapest_solution(
         tight = _tightened(question)
         regions = _regions(tight, control)
         for position, (bound, vertices) in enumerate(regions):
-            if best is not None and bound >= best.cost:
+            if bound >= target.below or (best is not None and best.cost <= target.enough):
                 break
-            to_beat = math.inf if best is None else best.cost
-            current = Incumbent(tight.restrict(vertices), to_beat, tolerance)
+            current = Incumbent(tight.restrict(vertices), target)
             current.raise_bound(bound)
             waiting_bound = regions[position + 1][0] if position + 1 < len(regions) else math.inf
             try:
@@ -50,6 +49,7 @@ def cheapest_solution(
                 if current.solution is not None:
                     best = _renumbered(current.solution, vertices.tolist())
                     verify(question, best)
+                    target = target._replace(below=best.cost)
     except SearchTimeout as timeout:
         bound = min(waiting_bound, 0.0 if current is None else current.lower_bound)
         timeout.best, timeout.lower_bound = best, bound * (1 - TOLERANCE)
@@ -63,7 +63,7 @@ def _tightened(question: Question) -> Question:
     deletable = int(instance.multiplicity[prices.deletion < np.inf].sum())
     instance = replace(
         instance,
-        insertions=min(instance.insertions, np.count_nonzero(prices.insertion < np.inf)),
+        insertions=min(instance.insertions, int(np.count_nonzero(prices.insertion < np.inf))),
         deletions=min(instance.deletions, instance.size - 1, deletable),
         components=min(instance.components, instance.size),
     )
@@ -94,11 +94,11 @@ def _regions(question: Question, control: Control) -> list[tuple[float, Array]]:
 
 def _settle(best: Incumbent, control: Control) -> None:
     for seed in promising_seeds(best.question, FIRST_SEEDS):
-        if not best.is_proven:
+        if not best.is_settled:
             best.offer(grow_match(best.question, seed, control))
-    if not best.is_proven and is_steiner_like(best.question):
+    if not best.is_settled and is_steiner_like(best.question):
         solve_as_steiner_tree(best, control)
-    if not best.is_proven:
+    if not best.is_settled:
         # Imported late: loading the LP solver takes longer than most Steiner trees.
         from graphmotif.solvers.cheapest.linear.solve import branch_and_cut
 

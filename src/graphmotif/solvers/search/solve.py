@@ -5,10 +5,11 @@ from __future__ import annotations
 import contextlib
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from graphmotif.errors import SearchTimeout
+from graphmotif.errors import LimitError, SearchTimeout
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, with_arcs
 from graphmotif.solvers.kernel.types import Array
@@ -18,12 +19,16 @@ from graphmotif.solvers.search.state import BARRED, BEST_SIZE, UNDECIDED, WORK, 
 from graphmotif.solvers.search.tree import search, search_by_weight
 from graphmotif.solvers.sieve import oracle
 from graphmotif.solvers.sieve import solve as sieve
+from graphmotif.solvers.solution import certify
 
 SLICE_WORK = 10_000_000  # steps between looks at the clock: some tens of milliseconds
 PATIENCE = 200_000_000  # steps before the sieve is considered: about a second
 # With weights and more insertions than these, a search that has taken so many steps is offered to
 # the Steiner engine. Quicker questions never load it.
 FEW_INSERTIONS, STEINER_PATIENCE = 3, 30_000_000
+# Any other question about weight goes to branch and cut after so many steps, unless it has more
+# pairs of a vertex and a colour than these, or the sieve is sure to answer it in fewer steps.
+LINEAR_PATIENCE, MAX_LINEAR_OPTIONS, QUICK_SIEVE = 100_000_000, 5_000, 2_000_000_000
 RESTART_SHARE = 0.7  # of the edges; restarts then cost a geometric series
 
 
@@ -60,6 +65,19 @@ def best_match(instance: Instance, control: Control, *, any_match: bool = False)
     return None if best.vertices is None else kept[best.vertices]
 
 
+def lightest_match(instance: Instance, control: Control, known: Array) -> Array:
+    """Like `best_match` with weights, given a match that is known to have the fewest gaps."""
+    kept = np.union1d(useful_vertices(instance), known)
+    best = _Incumbent(instance.restrict(kept), control, min(instance.size, instance.motif_size))
+    best.offer(np.searchsorted(kept, known), whole=True)
+    try:
+        best.lighten()
+    except SearchTimeout as timeout:
+        timeout.best = kept[best.vertices]
+        raise
+    return np.asarray(kept[best.vertices])
+
+
 class _OutOfPatience(Exception):
     """The search has used up the steps that it was allowed."""
 
@@ -87,7 +105,10 @@ class _Incumbent:
         with contextlib.suppress(_OutOfPatience):
             return self.improve(any_match)
         self.steps_left = math.inf
-        from graphmotif.solvers.cheapest.lightest import asks_for_steiner_tree, settle_by_prices
+        from graphmotif.solvers.cheapest.fewest_insertions import (
+            asks_for_steiner_tree,
+            settle_by_prices,
+        )
 
         if not (
             asks_for_steiner_tree(self.instance)
@@ -108,7 +129,10 @@ class _Incumbent:
         while self.insertions > 0 and self._ask(self.matched, self.insertions - 1):
             pass
         if self.vertices is not None and self.instance.weighted:
-            self._ask(self.matched, self.insertions, minimize=True)
+            self.lighten()
+
+    def lighten(self) -> None:
+        self._ask(self.matched, self.insertions, minimize=True)
 
     def _ask(self, matched: int, insertions: int, *, minimize: bool = False) -> bool:
         """Look for a match within these numbers, and keep it if there is one."""
@@ -140,12 +164,38 @@ class _Incumbent:
                 break
             if self.steps_left <= 0:
                 raise _OutOfPatience
+            if weighted and work == LINEAR_PATIENCE and self._settle_linearly(question, minimize):
+                break
             work += SLICE_WORK
             over = run(question.graph, question.palette, goal, trail, SLICE_WORK)
             self.steps_left -= int(trail.counters[WORK])
             if trail.counters[BEST_SIZE]:
                 self.offer(trail.best[: trail.counters[BEST_SIZE]], whole=weighted)
         return self.vertices is not before
+
+    def _settle_linearly(self, question: Instance, minimize: bool) -> bool:
+        """Hand one question about weight to branch and cut. False if it is not suited to that."""
+        if minimize:
+            assert self.vertices is not None
+            question = replace(question, max_weight=certify(self.instance, self.vertices).weight)
+        if (
+            self.size < question.motif_size
+            or question.max_weight == 0
+            or len(question.palette.colors) > MAX_LINEAR_OPTIONS
+            or oracle.work(question) <= QUICK_SIEVE
+        ):
+            return False
+        # That the budgets alone rule out a match is shown far sooner by the search.
+        unweighted = replace(question, weighted=False, max_weight=None)
+        if not minimize and best_match(unweighted, self.control, any_match=True) is None:
+            return True
+        from graphmotif.solvers.cheapest.lightest import offer_lightest  # slow to import
+
+        try:
+            offer_lightest(question, self.control, partial(self.offer, whole=True), not minimize)
+        except LimitError:
+            return False
+        return True
 
 
 def _without_heavy_edges(question: Instance, limit: float) -> Instance | None:

@@ -42,11 +42,8 @@ def broken_cuts(programme: Programme, values: Array) -> list[Cut]:
     by_head = np.argsort(position[heads], kind="stable")
     start = offsets(np.bincount(position[heads], minlength=len(vertices)))
     network = FlowNetwork(start, position[tails[by_head]], np.argsort(by_head)[by_head ^ 1])
-    flows, roots, ranks = (
-        values[columns[by_head]],
-        values[programme.root[vertices]],
-        programme.rank[vertices],
-    )
+    flows, roots = values[columns[by_head]], values[programme.root[vertices]]
+    ranks = programme.rank[vertices]
     is_covered = np.zeros(len(vertices), np.bool_)
     cuts: list[Cut] = []
     for target, demand in _targets(programme, values, position):
@@ -76,8 +73,7 @@ def _targets(programme: Programme, values: Array, position: Array) -> Iterator[t
     for color in np.flatnonzero(question.instance.multiplicity == 1).tolist():
         options = np.flatnonzero((colors == color) & (taken > NOTHING))
         if len(options):
-            demand = np.bincount(holders[options], taken[options], count)
-            yield ~color, demand
+            yield ~color, np.bincount(holders[options], taken[options], count)
     used = values[programme.used[programme.vertices]]
     for index in np.argsort(-used, kind="stable")[: np.count_nonzero(used > NOTHING)].tolist():
         vertex, demand = programme.vertices[index], np.zeros(count)

@@ -20,7 +20,7 @@ def round_solution(best: Incumbent, programme: Programme, values: Array) -> None
     vertices = np.sort(programme.vertices)
     used, taken = values[programme.used[vertices]], values[programme.taken]
     best.offer(vertices[used > 0.5])
-    if best.is_proven:
+    if best.is_settled:
         return
     part = best.question.restrict(vertices)
     graph, share = part.instance.graph, 1 - DISCOUNT * used

@@ -27,7 +27,7 @@ def branch_and_cut(best: Incumbent, control: Control) -> None:
         raise LimitError(f"at most {MAX_OPTIONS:,} pairs of a vertex and a colour can be priced")
     relaxation = Relaxation(best, control)
     waiting, stack = [_Branch(best.lower_bound, 0, ())], list[_Branch]()
-    while (waiting or stack) and not best.is_proven:
+    while (waiting or stack) and not best.is_settled:
         branch = stack.pop() if stack else heapq.heappop(waiting)
         elsewhere = min((other.bound for other in waiting[:1] + stack), default=math.inf)
         bound, degrees = relaxation.tighten(dict(branch.decisions), branch.bound, elsewhere)

@@ -34,10 +34,10 @@ def join_terminals(best: Incumbent, control: Control) -> None:
     network = _Network(best.question, control)
     terminals = len(best.question.candidates)
     for stage, (capacity, roots) in enumerate(zip(CAPACITIES, ROOTS_PER_ROUND, strict=True)):
-        if best.is_proven or (stage == len(CAPACITIES) - 1 and terminals > MANY_TERMINALS):
+        if best.is_settled or (stage == len(CAPACITIES) - 1 and terminals > MANY_TERMINALS):
             return
         root = _shrink(network, best, roots)
-        if best.is_proven or terminals > MAX_TERMINALS:
+        if best.is_settled or terminals > MAX_TERMINALS:
             continue
         if (work := table_work(network.inward, terminals)) <= WORK_PER_LABEL * capacity:
             task = partial(cheapest_tree, network.inward, best.question.candidates, control.stop)
@@ -88,9 +88,9 @@ def _shrink(network: _Network, best: Incumbent, roots: int) -> int:
             ascent = network.ascend(root)
             bounds[root] = ascent.bound
             best.raise_bound(ascent.bound)
-            if not best.is_proven:
+            if not best.is_settled:
                 _use_ascent(network, best, ascent)
-            if best.is_proven:
+            if best.is_settled:
                 return int(root)
         if len(network.tails) >= SHRINKAGE * edges:
             return int(max(bounds, key=bounds.__getitem__))
@@ -111,7 +111,7 @@ def _use_ascent(network: _Network, best: Incumbent, ascent: Ascent) -> None:
 def _search(network: _Network, best: Incumbent, root: int, capacity: int) -> None:
     ascent, control = network.ascend(root), network.control
     best.raise_bound(ascent.bound)
-    if best.is_proven:
+    if best.is_settled:
         return
     guide = _guide(network, ascent)
     tables, bound = new_tables(capacity, len(guide.tolls)), np.zeros(1)

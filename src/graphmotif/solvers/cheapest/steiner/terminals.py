@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from graphmotif.solvers.cheapest.incumbent import Incumbent
+from graphmotif.solvers.cheapest.incumbent import Incumbent, Target
 from graphmotif.solvers.cheapest.question import Prices, Question
 from graphmotif.solvers.cheapest.steiner.solve import join_terminals
 from graphmotif.solvers.control import Control
@@ -35,7 +35,7 @@ def solve_as_steiner_tree(best: Incumbent, control: Control) -> None:
     """Ignores the budget of insertions, so a tree that breaks it only gives a lower bound."""
     order = best.question.instance.order
     question, surplus = _with_terminals(best.question, 2 * best.cost, control)
-    tree = Incumbent(question, tolerance=WEIGHT_TOLERANCE)
+    tree = Incumbent(question, Target(tolerance=WEIGHT_TOLERANCE))
     if best.solution is not None:
         tree.offer(np.append(best.solution.vertices, np.arange(order, question.instance.order)))
     try:
@@ -43,7 +43,7 @@ def solve_as_steiner_tree(best: Incumbent, control: Control) -> None:
     finally:
         if tree.solution is not None:
             best.offer(np.array([vertex for vertex in tree.solution.vertices if vertex < order]))
-        best.raise_bound((tree.cost if tree.is_proven else tree.lower_bound) - surplus)
+        best.raise_bound((tree.cost if tree.is_settled else tree.lower_bound) - surplus)
 
 
 def _with_terminals(question: Question, heavy: float, control: Control) -> tuple[Question, float]:

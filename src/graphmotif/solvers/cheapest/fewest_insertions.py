@@ -1,0 +1,104 @@
+"""The Steiner tree with the fewest insertions, then the least weight, for `find` and `exists`.
+
+A price on each insertion trades insertions against weight. A tree that is cheapest at some price
+is the lightest with so few insertions, and the line through it bounds all other trees.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from graphmotif.errors import SearchTimeout
+from graphmotif.solvers.cheapest.completion import PricedSolution
+from graphmotif.solvers.cheapest.incumbent import Target
+from graphmotif.solvers.cheapest.question import Prices, Question
+from graphmotif.solvers.cheapest.solve import cheapest_solution
+from graphmotif.solvers.cheapest.steiner.terminals import is_steiner_like
+from graphmotif.solvers.control import Control
+from graphmotif.solvers.instance import WEIGHT_TOLERANCE, Instance
+from graphmotif.solvers.kernel.types import Array
+
+MAX_SIZE = 25  # beyond it the Steiner engine is no surer to finish than the default search
+
+
+def asks_for_steiner_tree(instance: Instance) -> bool:
+    is_whole_motif = instance.size == instance.motif_size <= MAX_SIZE
+    return is_whole_motif and is_steiner_like(_question(instance, 0.0))
+
+
+def settle_by_prices(
+    instance: Instance, control: Control, offer: Callable[[Array], None], any_match: bool
+) -> bool:
+    """Offer matches without deletions, each better than the last. False if more is to be done.
+
+    True means that the last is the best, that `any_match` is met, or that there is no match.
+    """
+
+    def fits(tree: PricedSolution) -> bool:
+        return tree.insertions <= instance.insertions and _weight(tree) <= instance.weight_limit
+
+    def cheapest(insertion_cost: float) -> PricedSolution | None:
+        try:
+            target = Target(tolerance=WEIGHT_TOLERANCE)
+            return cheapest_solution(_question(instance, insertion_cost), control, target)
+        except SearchTimeout as timeout:
+            if not offered and timeout.best is not None and fits(timeout.best):
+                offer(np.array(timeout.best.vertices))
+            raise
+
+    offered = False
+    none_is_final = instance.deletions == 0
+    light = cheapest(0.0)
+    if light is None or _weight(light) > instance.weight_limit:
+        return none_is_final
+    if offered := fits(light):
+        offer(np.array(light.vertices))
+        if any_match:
+            return True
+    # At a price above the weight of any tree that is no larger, insertions count first.
+    heaviest = float(instance.graph.weights.max())
+    small = cheapest(len(light.vertices) * heaviest or 1.0)
+    assert small is not None
+    if small.insertions > instance.insertions:
+        return none_is_final
+    if fits(small):
+        offer(np.array(small.vertices))
+        return True
+
+    # The weight limit lies between the two. Close in on it along the cheapest trees.
+    while light.insertions > small.insertions:
+        price = (_weight(small) - _weight(light)) / (light.insertions - small.insertions)
+        between = cheapest(price)
+        assert between is not None
+        if not small.insertions < between.insertions < light.insertions:
+            spared = math.floor((instance.weight_limit - _weight(light)) / price)
+            fewest = max(light.insertions - spared, small.insertions + 1)
+            if fewest > instance.insertions:
+                return none_is_final
+            return fewest == light.insertions
+        if _weight(between) > instance.weight_limit:
+            small = between
+        elif offered := fits(light := between):
+            offer(np.array(light.vertices))
+            if any_match:
+                return True
+    return False
+
+
+def _weight(tree: PricedSolution) -> float:
+    return tree.weight or 0.0
+
+
+def _question(instance: Instance, insertion_cost: float) -> Question:
+    prices = Prices(
+        match=np.zeros(len(instance.palette.colors)),
+        insertion=np.full(instance.order, insertion_cost),
+        deletion=np.full(len(instance.multiplicity), np.inf),
+        component=0.0,
+    )
+    unlimited = replace(instance, insertions=instance.order, deletions=0, max_weight=None)
+    return Question(unlimited, prices)
