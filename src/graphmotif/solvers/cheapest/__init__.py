@@ -4,4 +4,5 @@ A `Question` (an instance and its prices) goes in, and a verified `PricedSolutio
 reading at `solve.py`. It finds a good match by greedy growth and has one of two exact engines
 improve on it or prove it: `steiner/` for Steiner trees, and `linear/` for everything else. The
 engines only name vertex sets and lower bounds, which they hand to an `Incumbent`.
+`lightest.py` and `fewest_insertions.py` restate the weighted questions of `find` for them.
 """

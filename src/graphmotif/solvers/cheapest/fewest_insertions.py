@@ -25,11 +25,6 @@ from graphmotif.solvers.kernel.types import Array
 MAX_SIZE = 25  # beyond it the Steiner engine is no surer to finish than the default search
 
 
-def asks_for_steiner_tree(instance: Instance) -> bool:
-    is_whole_motif = instance.size == instance.motif_size <= MAX_SIZE
-    return is_whole_motif and is_steiner_like(_question(instance, 0.0))
-
-
 def settle_by_prices(
     instance: Instance, control: Control, offer: Callable[[Array], None], any_match: bool
 ) -> bool:
@@ -37,6 +32,9 @@ def settle_by_prices(
 
     True means that the last is the best, that `any_match` is met, or that there is no match.
     """
+    is_whole_motif = instance.size == instance.motif_size <= MAX_SIZE
+    if not (is_whole_motif and is_steiner_like(_question(instance, 0.0))):
+        return False
 
     def fits(tree: PricedSolution) -> bool:
         return tree.insertions <= instance.insertions and _weight(tree) <= instance.weight_limit
@@ -82,7 +80,9 @@ def settle_by_prices(
             return fewest == light.insertions
         if _weight(between) > instance.weight_limit:
             small = between
-        elif offered := fits(light := between):
+            continue
+        light = between
+        if offered := fits(light):
             offer(np.array(light.vertices))
             if any_match:
                 return True

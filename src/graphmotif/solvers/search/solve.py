@@ -28,7 +28,7 @@ PATIENCE = 200_000_000  # steps before the sieve is considered: about a second
 FEW_INSERTIONS, STEINER_PATIENCE = 3, 30_000_000
 # Any other question about weight goes to branch and cut after so many steps, unless it has more
 # pairs of a vertex and a colour than these, or the sieve is sure to answer it in fewer steps.
-LINEAR_PATIENCE, MAX_LINEAR_OPTIONS, QUICK_SIEVE = 100_000_000, 5_000, 2_000_000_000
+LINEAR_PATIENCE, MAX_LINEAR_OPTIONS, QUICK_SIEVE = 400_000_000, 5_000, 2_000_000_000
 RESTART_SHARE = 0.7  # of the edges; restarts then cost a geometric series
 
 
@@ -55,7 +55,7 @@ def best_match(instance: Instance, control: Control, *, any_match: bool = False)
     if len(start) >= instance.least_matched:
         best.offer(np.searchsorted(kept, start))
     try:
-        if instance.weighted and instance.insertions > FEW_INSERTIONS:
+        if instance.weighted and instance.insertions > FEW_INSERTIONS and _has_no_lists(instance):
             best.improve_or_hand_over(any_match)
         else:
             best.improve(any_match)
@@ -101,19 +101,17 @@ class _Incumbent:
         self.insertions = len(self.vertices) - self.matched
 
     def improve_or_hand_over(self, any_match: bool) -> None:
+        """Search for a while, then try the Steiner engine, and search on if that leaves doubt."""
         self.steps_left = STEINER_PATIENCE
         with contextlib.suppress(_OutOfPatience):
             return self.improve(any_match)
         self.steps_left = math.inf
-        from graphmotif.solvers.cheapest.fewest_insertions import (
-            asks_for_steiner_tree,
-            settle_by_prices,
-        )
+        from graphmotif.solvers.cheapest.fewest_insertions import settle_by_prices  # slow to import
 
-        if not (
-            asks_for_steiner_tree(self.instance)
-            and settle_by_prices(self.instance, self.control, self._offer_if_no_worse, any_match)
-        ) and not (any_match and self.vertices is not None):
+        with contextlib.suppress(LimitError):
+            if settle_by_prices(self.instance, self.control, self._offer_if_no_worse, any_match):
+                return
+        if not any_match or self.vertices is None:
             self.improve(any_match)
 
     def _offer_if_no_worse(self, vertices: Array) -> None:
@@ -196,6 +194,10 @@ class _Incumbent:
         except LimitError:
             return False
         return True
+
+
+def _has_no_lists(instance: Instance) -> bool:
+    return bool(instance.list_lengths.max(initial=0) <= 1)
 
 
 def _without_heavy_edges(question: Instance, limit: float) -> Instance | None:
