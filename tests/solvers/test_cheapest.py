@@ -179,7 +179,7 @@ from graphmotif.solvers.warmup import CHEAPEST, warm_up
 warm_up([CHEAPEST])
 for module in [module for name, module in sys.modules.items() if ".cheapest." in name]:
     for name, kernel in vars(module).items():
-        if getattr(kernel, "targetoptions", {}).get("nogil"):
+        if getattr(kernel, "targetoptions", {}).get("nogil") and ".cheapest." in kernel.__module__:
             print(name, len(kernel.signatures))
 """
     output = subprocess.check_output([sys.executable, "-c", script], text=True)

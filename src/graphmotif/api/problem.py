@@ -66,7 +66,7 @@ def encode(
     else:
         _check_networkx(graph, colors)
         lists = {vertex: _numbers(value, number) for vertex, value in colors.items()}
-        whole_graph = whole_graph or budgets.get("insertions", 0) != 0
+        whole_graph = whole_graph or weight is not None or budgets.get("insertions", 0) != 0
         vertices = [vertex for vertex in graph if whole_graph or lists.get(vertex)]
         palette = make_palette([lists.get(v, ()) for v in vertices], list(copies.values()))
         edges, weights = _networkx_arrays(graph, vertices, weight, control)
@@ -145,7 +145,7 @@ def _networkx_arrays(
                 _edge_weight(tail, head, data.values() if graph.is_multigraph() else [data], weight)
                 for tail, row in zip(part, rows, strict=True)
                 for head, data in row.items()
-                if index[tail] < index.get(head, -1)
+                if index[tail] < index[head]
             ]
     return np.concatenate(edges), None if weight is None else weights
 
