@@ -40,6 +40,15 @@ def test_the_time_left_follows_the_jobs_that_have_finished():
     assert [counts[1:] for counts in progress.stages()] == [(0, 0), (2, 10), (0, 0), (0, 3), (0, 0)]
 
 
+def test_solving_is_not_over_before_the_last_screening_has_added_its_batches():
+    progress = Progress({"screen": 2, "total": 2})
+    for job, rule in enumerate(["screen", "compare", "compare", "screen"]):
+        progress.start(job, rule)
+        progress.finish(job)
+        progress.total_jobs = 4
+    assert progress.stages()[3][1:] == (2, 3)
+
+
 def test_a_long_run_with_many_warnings_stays_within_forty_lines():
     now, stream = 0, io.StringIO()
     display = Display(stream)

@@ -10,6 +10,7 @@ checkpoint screen:
         members=plan.members("{analysis}", "{species}", "{network}"),
     log:
         f"{LOGS}/screen/{{analysis}}/{{species}}/{{network}}.log",
+    priority: 2  # so that all batches are known early
     localrule: True
     conda:
         TOOLS

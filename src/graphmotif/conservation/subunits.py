@@ -12,6 +12,7 @@ from graphmotif.conservation.model import Model
 FEWEST_EDGES = 3  # to matched proteins
 LARGEST_CHANCE = 1e-4  # that a protein of its degree has as many
 LEAST_INWARD_SHARE = 0.5  # of its edges, to the match or to proteins that touch the match twice
+LEAST_CONFIDENCE = 0.95  # of its edges to the match, against the match's own edges
 
 
 def further_subunits(
@@ -27,9 +28,15 @@ def further_subunits(
     weight = np.bincount(graph.heads[arcs], graph.weights[arcs], order)
     is_inward = edges >= 2
     is_inward[matched] = True
+    own_edges, own_weight = edges[matched].sum(), weight[matched].sum()
     edges[matched] = 0
 
-    partners = np.flatnonzero(edges >= FEWEST_EDGES)
+    # A subunit is tied to the match no less than its members are, and by edges as confident.
+    partners = np.flatnonzero(
+        (edges >= FEWEST_EDGES)
+        & (weight * len(matched) >= own_weight)
+        & (weight * own_edges >= LEAST_CONFIDENCE * own_weight * edges)
+    )
     if max_degree is not None:
         partners = partners[model.degree[partners] <= max_degree]
     inside, strength = weight[partners], model.strength[partners]

@@ -41,6 +41,7 @@ class Progress:
         self._running: dict[int, tuple[str, float]] = {}
         self._seconds: dict[str, list[float]] = defaultdict(list)  # of finished jobs, by rule
         self._most_at_once = 1
+        self._last_finished = ""
         self.total_jobs = self._planned["total"]  # Snakemake's count, which grows as it plans
 
     def start(self, job: int, rule: str) -> None:
@@ -51,6 +52,7 @@ class Progress:
         if job in self._running:
             rule, since = self._running.pop(job)
             self._seconds[rule].append(self._clock() - since)
+            self._last_finished = rule
 
     def abandon(self, job: int) -> None:
         self._running.pop(job, None)
@@ -87,8 +89,11 @@ class Progress:
     def _late_jobs(self) -> int:
         """The batches that screening adds. Until it ends, each pair is taken to need one."""
         added = self.total_jobs - self._planned["total"]
+        # Snakemake's count takes in the last screening's batches only when the next job ends.
         screened = len(self._seconds["screen"]) >= self._planned["screen"]
-        return added if screened else max(added, self._planned["screen"])
+        if screened and self._last_finished != "screen":
+            return added
+        return max(added + 1, self._planned["screen"])
 
     def _job_seconds(self, rules: list[str]) -> float:
         finished = [seconds for rule in rules for seconds in self._seconds[rule]]

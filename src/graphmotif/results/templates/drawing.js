@@ -18,12 +18,13 @@ function textWidth(text, font) {
 function makeBox(node, network) {
   // Control characters are not allowed in a saved SVG file.
   const short = (text) => text?.replace(/[\x00-\x1f]/g, " ").replace(new RegExp(`^(.{${LONGEST_LABEL - 1}}).{2,}$`, "u"), "$1\u2026");
-  const protein = short(node.gene ?? node.protein), member = short(node.member_gene ?? node.member);
+  const protein = short(node.gene ?? withoutTaxon(node.protein)), member = short(node.member_gene ?? withoutTaxon(node.member));
   const kind = KINDS[node.reciprocal ? "reciprocal" : node.role];
   const width = Math.max(30, textWidth(protein ?? "", "bold 12.5px"), textWidth(member ?? "", "italic 11px"));
   return { protein, member, kind, isHub: isHub(node, network), half: width / 2 + (kind.isPointed ? 13 : 7) };
 }
 
+const withoutTaxon = (identifier) => identifier?.replace(/^\d+\.(?=[A-Za-z])/, ""); // STRING's 4932.YAL001C
 const isHub = (node, network) => node.degree !== null && node.degree >= network.hubDegree;
 
 // Places the boxes within `width`, and returns where they end. A large match grows downwards, so that its
@@ -42,6 +43,7 @@ function layOut(boxes, links, width) {
   run(80); // without collisions at first, so that boxes can pass each other
   simulation.force("collide", d3.forceCollide((box) => box.half + room).iterations(3)).alpha(0.4);
   run(220);
+  if (boxes.length > 30) boxes.forEach((box) => (box.y *= 0.75)); // they collided as circles, but are flatter
   separate(boxes);
   const top = d3.min(boxes, (box) => box.y) - BOX_HEIGHT;
   boxes.forEach((box) => (box.y -= top));
@@ -112,8 +114,8 @@ function drawMatch(parent, match, network) {
 
   const svg = d3.select(parent).append("svg").attr("font-family", FONT).attr("role", "img").attr("aria-label", "The match and its interactions");
   const scene = svg.append("g").attr("class", "scene");
-  const isDense = links.length > 4 * joined.length;
-  const lines = scene.append("g").attr("stroke", isDense ? "#c3ccd4" : "#7b8794").attr("stroke-width", isDense ? 1 : 1.5).selectAll().data(links).join("line");
+  const opacity = Math.min(1, (3 * joined.length) / (links.length || 1)); // the more edges, the fainter
+  const lines = scene.append("g").attr("stroke", "#7b8794").attr("stroke-opacity", opacity).attr("stroke-width", 1.4).selectAll().data(links).join("line");
   const groups = scene.append("g").selectAll().data(boxes).join("g").attr("class", "node").each(drawBox);
   svg.attr("viewBox", [0, 0, width, drawLegend(scene, boxes, width, lowest + 6)]);
 
