@@ -1,7 +1,7 @@
 """Arithmetic in GF(2^64) = GF(2)[x] / (x^64 + x^4 + x^3 + x + 1), eight lanes at a time.
 
-Sums of products are kept unreduced, 128 bits a lane, and reduced once. The carry-less product is
-one instruction on processors that have PCLMULQDQ; elsewhere integer products give equal results.
+Sums of products are kept unreduced, 128 bits a lane, and reduced once. The products come from
+`carryless.py`, and are the same on every processor.
 """
 
 from __future__ import annotations
@@ -10,7 +10,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.core.registry import cpu_target
 
 from graphmotif.solvers.kernel.lanes import (
@@ -23,63 +22,38 @@ from graphmotif.solvers.kernel.lanes import (
     shuffle,
     splat,
 )
+from graphmotif.solvers.sieve.carryless import INT64, choose_multiplier
 
-INT64, INT128 = ir.IntType(64), ir.IntType(128)
-PAIR = ir.VectorType(INT64, 2)
-UNREDUCED = Lanes("Unreduced", ir.ArrayType(PAIR, FIELD_LANES))
-
-
-def has_carryless_instruction() -> bool:
-    """Whether kernels are compiled with PCLMULQDQ. NUMBA_CPU_NAME=generic turns it off."""
-    return "+pclmul" in cpu_target.target_context.codegen().magic_tuple()[2].split(",")
+MULTIPLIER = choose_multiplier(*cpu_target.target_context.codegen().magic_tuple())
+WORDS = MULTIPLIER.words
+REGISTERS = FIELD_LANES // WORDS  # that hold one element for each lane
+# The products of the even lanes, then those of the odd lanes.
+UNREDUCED = Lanes("Unreduced", ir.ArrayType(ir.VectorType(INT64, WORDS), 2 * REGISTERS))
 
 
-def _portable_product(module: Any) -> Any:
-    """Spread each factor over five words with gaps, so that integer carries never meet."""
-    function = cgutils.get_or_insert_function(
-        module, ir.FunctionType(PAIR, [INT64, INT64]), "graphmotif_carryless"
-    )
-    if function.is_declaration:
-        function.linkage = "internal"
-        function.attributes.add("noinline")
-        builder = ir.IRBuilder(function.append_basic_block())
-        masks = [INT128(sum(1 << bit for bit in range(phase, 127, 5))) for phase in range(5)]
-        left, right = (
-            [builder.and_(builder.zext(factor, INT128), mask) for mask in masks]
-            for factor in function.args
-        )
-        total = INT128(0)
-        for phase, mask in enumerate(masks):
-            for part in range(5):
-                product = builder.mul(left[part], right[(phase - part) % 5])
-                total = builder.xor(total, builder.and_(product, mask))
-        result = PAIR(None)
-        for half in range(2):
-            word = builder.trunc(builder.lshr(total, INT128(64 * half)), INT64)
-            result = builder.insert_element(result, word, INT32(half))
-        builder.ret(result)
-    return function
+def _split(builder: Any, lanes: Any) -> list[Any]:
+    """Eight lanes as registers."""
+    starts = range(0, FIELD_LANES, WORDS)
+    return [shuffle(builder, lanes, lanes, list(range(first, first + WORDS))) for first in starts]
 
 
-def _carryless(builder: Any, left: Any, left_half: int, right: Any, right_half: int) -> Any:
-    if has_carryless_instruction():
-        halves = ir.IntType(8)(left_half | right_half << 4)
-        return call(builder, "llvm.x86.pclmulqdq", PAIR, left, right, halves)
-    factors = [
-        builder.extract_element(left, INT32(left_half)),
-        builder.extract_element(right, INT32(right_half)),
-    ]
-    return builder.call(_portable_product(builder.module), factors)
+def _join(builder: Any, registers: list[Any]) -> Any:
+    """Registers as one vector."""
+    if len(registers) == 1:
+        return registers[0]
+    middle = len(registers) // 2
+    first, second = _join(builder, registers[:middle]), _join(builder, registers[middle:])
+    return shuffle(builder, first, second, list(range(2 * first.type.count)))
 
 
 def _add_product(builder: Any, total: Any, left: Any, right: Any) -> Any:
-    scalar = splat(builder, right, 2) if right.type == INT64 else None
-    for lane in range(FIELD_LANES):
-        pair, half = [lane & ~1, lane | 1], lane & 1
-        factor = (scalar, 0) if scalar else (shuffle(builder, right, right, pair), half)
-        product = _carryless(builder, shuffle(builder, left, left, pair), half, *factor)
-        lane_total = builder.xor(builder.extract_value(total, lane), product)
-        total = builder.insert_value(total, lane_total, lane)
+    if right.type == INT64:
+        right = splat(builder, right, FIELD_LANES)
+    factors = list(zip(_split(builder, left), _split(builder, right), strict=True))
+    products = [MULTIPLIER.product(builder, *pair, half) for half in (0, 1) for pair in factors]
+    for place, product in enumerate(products):
+        updated = builder.xor(builder.extract_value(total, place), product)
+        total = builder.insert_value(total, updated, place)
     return total
 
 
@@ -94,14 +68,11 @@ def _fold(builder: Any, low: Any, high: Any) -> Any:
 
 
 def _reduce(builder: Any, total: Any) -> Any:
-    pairs = [builder.extract_value(total, lane) for lane in range(FIELD_LANES)]
-    quads = []
-    for base in (0, 4):
-        even = shuffle(builder, pairs[base], pairs[base + 2], [0, 1, 2, 3])
-        odd = shuffle(builder, pairs[base + 1], pairs[base + 3], [0, 1, 2, 3])
-        low, high = (shuffle(builder, even, odd, picks) for picks in ([0, 4, 2, 6], [1, 5, 3, 7]))
-        quads.append(_fold(builder, low, high))
-    return shuffle(builder, quads[0], quads[1], list(range(FIELD_LANES)))
+    registers = [builder.extract_value(total, place) for place in range(2 * REGISTERS)]
+    even, odd = _join(builder, registers[:REGISTERS]), _join(builder, registers[REGISTERS:])
+    low = shuffle(builder, even, odd, [0, 8, 2, 10, 4, 12, 6, 14])
+    high = shuffle(builder, even, odd, [1, 9, 3, 11, 5, 13, 7, 15])
+    return _fold(builder, low, high)
 
 
 @operation(UNREDUCED)
@@ -143,7 +114,7 @@ def lane_sum(builder: Any, lanes: Any) -> Any:
 @operation(types.uint64)
 def multiply(builder: Any, left: Any, right: Any) -> Any:
     """The product of two single elements."""
-    product = _carryless(builder, splat(builder, left, 2), 0, splat(builder, right, 2), 0)
+    product = MULTIPLIER.product(builder, splat(builder, left, 2), splat(builder, right, 2), 0)
     return _fold(builder, *(builder.extract_element(product, INT32(half)) for half in range(2)))
 
 
