@@ -49,7 +49,16 @@ event.register("numba:compiler_lock", _compile_clock)
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+    return _compile_kernel(function)
+
+
+def in_place_kernel(function: Function) -> Function:
+    """A kernel that only writes to its arguments. Like a helper, it counts no references."""
+    return _compile_kernel(function, _nrt=False)
+
+
+def _compile_kernel(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if cache_folder(Path(inspect.getfile(function)).parent) is not None:
         dispatcher._cache = SharedCache(function)
     return cast(Function, _with_one_integer_type(dispatcher))
@@ -61,8 +70,17 @@ def helper(function: Function) -> Function:
     It may not allocate; in return its arrays are not reference-counted, which would cost more
     than most helpers do.
     """
+    return _compile_helper(function, inline=False)
+
+
+def inline_helper(function: Function) -> Function:
+    """A helper that is copied into each caller, for loops so hot that a call would show."""
+    return _compile_helper(function, inline=True)
+
+
+def _compile_helper(function: Function, *, inline: bool) -> Function:
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    dispatcher = numba.njit(error_model="numpy", **options)(function)
+    dispatcher = numba.njit(error_model="numpy", forceinline=inline, **options)(function)
     return cast(Function, _with_one_integer_type(dispatcher))
 
 

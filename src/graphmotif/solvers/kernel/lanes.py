@@ -15,6 +15,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 INT32 = ir.IntType(32)
+Vector = Any  # how kernels annotate a value of a `Lanes` type
 
 
 class Lanes(types.Type):
@@ -65,15 +66,20 @@ def shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
     )
 
 
+def _indices(context: Any, builder: Any, index_type: Any, index: Any) -> list[Any]:
+    """An index, or a tuple of them, as a list of machine words."""
+    if isinstance(index_type, types.BaseTuple):
+        parts = list(zip(cgutils.unpack_tuple(builder, index), index_type, strict=True))
+    else:
+        parts = [(index, index_type)]
+    return [context.cast(builder, value, kind, types.intp) for value, kind in parts]
+
+
 def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """The address of `array[index]`, a row of lanes."""
     array_type, index_type = signature.args[:2]
     array = context.make_array(array_type)(context, builder, arguments[0])
-    if isinstance(index_type, types.BaseTuple):
-        parts = list(zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True))
-    else:
-        parts = [(arguments[1], index_type)]
-    indices = [context.cast(builder, value, kind, types.intp) for value, kind in parts]
+    indices = _indices(context, builder, index_type, arguments[1])
     indices.append(context.get_constant(types.intp, 0))
     vector = _BY_ELEMENT[array_type.dtype].llvm_type
     shape = cgutils.unpack_tuple(builder, array.shape)
@@ -99,6 +105,51 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(array, index, value), generate
+
+
+@intrinsic
+def load_span(_: Any, array: Any, index: Any) -> Any:
+    """The lanes that start at the element `array[index]`. They may run past the end of its row."""
+    lanes = _BY_ELEMENT[array.dtype]
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        source = context.make_array(array)(context, builder, arguments[0])
+        indices = _indices(context, builder, signature.args[1], arguments[1])
+        pointer = cgutils.get_item_pointer(context, builder, array, source, indices)
+        return builder.load(builder.bitcast(pointer, lanes.llvm_type.as_pointer()), align=8)
+
+    return lanes(array, index), generate
+
+
+@intrinsic
+def store_transposed(_: Any, array: Any, first: Any, columns: Any) -> Any:
+    """`array[first + i, j] = columns[j][i]`, for a tuple of as many vectors as each has lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = _row_pointer(context, builder, signature, arguments)
+        rows = _transpose(builder, cgutils.unpack_tuple(builder, arguments[2]))
+        for place, row in enumerate(rows):
+            builder.store(row, builder.gep(pointer, [INT32(place)]), align=8)
+        return context.get_dummy_value()
+
+    return types.none(array, first, columns), generate
+
+
+def _transpose(builder: Any, vectors: list[Any]) -> list[Any]:
+    """Each round swaps one bit of the vector's number with the same bit of the lane's."""
+    count, bit = len(vectors), 1
+    while bit < count:
+        vectors = [
+            shuffle(
+                builder,
+                vectors[row & ~bit],
+                vectors[row | bit],
+                [(count if lane & bit else 0) + (lane & ~bit | row & bit) for lane in range(count)],
+            )
+            for row in range(count)
+        ]
+        bit *= 2
+    return vectors
 
 
 @intrinsic

@@ -1,7 +1,12 @@
 """Reading a match off the sieve one vertex at a time, each step at half the cost of the last.
 
-The vertices taken so far are contracted into one, which gets a label of its own. The forms of the
-others are reduced modulo theirs, which leaves one label fewer for each vertex taken.
+The forms of all vertices are reduced modulo those of the vertices taken so far, which leaves one
+label fewer for each. A single run of the sieve then tests every neighbour that could come next:
+each gets a stand-in, a new vertex into which it and the taken ones are contracted. No arc leads to
+a stand-in, so it can only be a root, and its value says whether that neighbour leads to a match.
+
+The sieve sees a tree only from its centroid. That is enough, because a centroid that is
+contracted with the top of its largest subtree is a centroid again.
 """
 
 from __future__ import annotations
@@ -9,61 +14,107 @@ from __future__ import annotations
 import numpy as np
 
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.instance import Instance, make_graph
-from graphmotif.solvers.kernel.jit import kernel
-from graphmotif.solvers.kernel.types import Array
+from graphmotif.solvers.instance import Instance, offsets
+from graphmotif.solvers.kernel.jit import in_place_kernel
+from graphmotif.solvers.kernel.types import Array, Graph
 from graphmotif.solvers.sieve import trees
 from graphmotif.solvers.sieve.field import multiply
 from graphmotif.solvers.sieve.labels import LANE_BITS
 from graphmotif.solvers.sieve.oracle import variables
 
+SMALL_BATCH_ARCS = 50_000  # stand-ins may have this many arcs, or as many as the graph
+MAX_BATCHES = 8  # for one step; the neighbours of a large hub are better tested in groups
 
-def extend(question: Instance, root: int, control: Control) -> Array | None:
-    """A match without gaps or weights through `root`, which must lie on one.
 
-    None if so many neighbours lead nowhere that testing them in groups is the better way.
+def extend(question: Instance, centroid: int, control: Control) -> Array | None:
+    """A match without gaps or weights, from one of the vertices that `oracle.centroids` names.
+
+    None if so many neighbours lead nowhere that dropping them in groups is the better way.
     """
+    near = _within(question.graph, centroid, trees.largest_child(question.size))
+    question = question.restrict(near)
     forms, keys = variables(question, control)
-    forms = _modulo(forms[:, : question.size].copy(), root)
-    tails, heads = question.arc_tails, question.graph.heads
-    edges = np.column_stack((tails, heads))[tails < heads]
-    taken, candidates = [root], question.neighbors_of(root)
-    patience = 2.0  # for failures, in runs on the whole question
-    while len(taken) < question.size:
-        vertex = candidates.pop()
-        if not forms[vertex].any():
-            continue  # it is taken, or ruled out, or its colours are used up
-        rest, merged = _modulo(forms, vertex), np.where(edges == vertex, root, edges)
-        if rest.shape[1] == 0 or _completes(merged, rest, root, keys[0], control):
-            forms, edges = rest, merged
-            taken.append(vertex)
-            candidates += question.neighbors_of(vertex)
-            continue
-        forms[vertex] = 0
-        patience -= max(0.5 ** len(taken), 1 / 64)
-        if patience < 0:
+    taken = [int(np.searchsorted(near, centroid))]
+    for labels in range(question.size - 1, 0, -1):
+        reduced = np.zeros((question.order, max(LANE_BITS, labels)), np.uint64)
+        _eliminate(forms, taken[-1], labels, reduced)
+        forms = reduced
+        vertex = _next_vertex(question.graph, forms, labels, np.array(taken), keys[0], control)
+        if vertex is None:
             return None
-    return np.array(taken)
+        taken.append(vertex)
+    return np.asarray(near[taken])
 
 
-def _completes(edges: Array, rest: Array, root: int, key: int, control: Control) -> bool:
-    order, labels = len(rest), rest.shape[1] + 1
-    forms = np.zeros((order, max(LANE_BITS, labels)), np.uint64)
-    forms[root, 0], forms[:, 1:labels] = 1, rest
-    return bool(trees.centroid_values(make_graph(order, edges), forms, labels, key, control).any())
+def _next_vertex(
+    graph: Graph, forms: Array, labels: int, taken: Array, key: int, control: Control
+) -> int | None:
+    """A neighbour of the taken vertices that lies on a match with them."""
+    border = _neighbors(graph, taken)
+    border = border[forms[border].any(axis=1)]  # the others are taken, or their colours used up
+    arcs = np.cumsum(len(border) + np.diff(graph.start)[border])
+    batch_numbers = arcs // max(SMALL_BATCH_ARCS, len(graph.heads))
+    for number in np.unique(batch_numbers)[:MAX_BATCHES]:
+        batch = border[batch_numbers == number]
+        extended = _with_stand_ins(graph, border, batch)
+        values = trees.centroid_values(
+            extended, np.concatenate((forms, forms[batch])), labels, key, control
+        )
+        if len(leading_to_match := batch[values[len(forms) :] != 0]):
+            return int(leading_to_match[0])
+    return None
 
 
-@kernel
-def _modulo(forms: Array, vertex: int) -> Array:
-    """One step of Gaussian elimination by the row of this vertex, without the pivot's column."""
-    order, labels = forms.shape
+def _with_stand_ins(graph: Graph, border: Array, batch: Array) -> Graph:
+    """Add a vertex for each of the batch, with arcs to its neighbours and to the whole border."""
+    order, degrees = len(graph.start) - 1, np.diff(graph.start)[batch]
+    heads = _heads(graph, batch)
+    tails = np.repeat(np.arange(len(batch)), degrees)
+    is_new = ~np.isin(heads, border)  # an arc listed twice would cancel
+    to_border = np.add.outer(order * np.arange(len(batch)), border).ravel()
+    arcs = np.sort(np.concatenate((to_border, (order * tails + heads)[is_new])))
+    ends = np.searchsorted(arcs, order * np.arange(1, len(batch) + 1))
+    return Graph(
+        np.concatenate((graph.start, len(graph.heads) + ends)),
+        np.concatenate((graph.heads, arcs % order), dtype=np.int32),
+        np.empty(0),
+    )
+
+
+def _within(graph: Graph, vertex: int, distance: int) -> Array:
+    """The vertices at most this far from one, in rising order."""
+    reached, newest = np.zeros(len(graph.start) - 1, np.bool_), np.array([vertex])
+    reached[vertex] = True
+    for _ in range(distance):
+        newest = _neighbors(graph, newest)
+        newest = newest[~reached[newest]]
+        reached[newest] = True
+    return np.flatnonzero(reached)
+
+
+def _neighbors(graph: Graph, vertices: Array) -> Array:
+    """The vertices next to any of these, in rising order."""
+    is_neighbor = np.zeros(len(graph.start) - 1, np.bool_)
+    is_neighbor[_heads(graph, vertices)] = True
+    return np.flatnonzero(is_neighbor)
+
+
+def _heads(graph: Graph, vertices: Array) -> Array:
+    """Where the arcs of these vertices lead, one vertex after another."""
+    degrees = graph.start[vertices + 1] - graph.start[vertices]
+    places = offsets(degrees)
+    arcs = np.arange(places[-1]) + np.repeat(graph.start[vertices] - places[:-1], degrees)
+    return np.asarray(graph.heads[arcs])
+
+
+@in_place_kernel
+def _eliminate(forms: Array, vertex: int, labels: int, out: Array) -> None:
+    """One step of Gaussian elimination by this vertex's row. It leaves `labels` columns."""
     pivot = 0
     while forms[vertex, pivot] == 0:
         pivot += 1
-    rest = np.empty((order, labels - 1), np.uint64)
-    for row in range(order):
-        for column in range(labels - 1):
+    for row in range(len(forms)):
+        for column in range(labels):
             source = column + (column >= pivot)
             scaled = multiply(forms[row, source], forms[vertex, pivot])
-            rest[row, column] = scaled ^ multiply(forms[vertex, source], forms[row, pivot])
-    return rest
+            out[row, column] = scaled ^ multiply(forms[vertex, source], forms[row, pivot])

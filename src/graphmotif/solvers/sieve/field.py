@@ -106,9 +106,23 @@ def in_all_lanes(builder: Any, element: Any) -> Any:
     return splat(builder, element, FIELD_LANES)
 
 
+@operation(ELEMENTS)
+def subset_sums(builder: Any, first: Any, second: Any, third: Any) -> Any:
+    """In each lane, the sum of those elements that the three bits of its number select."""
+    total = ELEMENTS.llvm_type(None)
+    for bit, element in enumerate((first, second, third)):
+        mask = ELEMENTS.llvm_type([-(lane >> bit & 1) for lane in range(FIELD_LANES)])
+        total = builder.xor(total, builder.and_(splat(builder, element, FIELD_LANES), mask))
+    return total
+
+
 @operation(types.uint64)
-def lane_sum(builder: Any, lanes: Any) -> Any:
-    return call(builder, f"llvm.vector.reduce.xor.v{FIELD_LANES}i64", INT64, lanes)
+def lane_sum(builder: Any, lanes: Any, count: Any) -> Any:
+    """The sum of the first `count` lanes."""
+    numbers = ELEMENTS.llvm_type(list(range(FIELD_LANES)))
+    is_counted = builder.icmp_signed("<", numbers, splat(builder, count, FIELD_LANES))
+    counted = builder.select(is_counted, lanes, ELEMENTS.llvm_type(None))
+    return call(builder, f"llvm.vector.reduce.xor.v{FIELD_LANES}i64", INT64, counted)
 
 
 @operation(types.uint64)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphmotif.solvers.control import Control, aligned_zeros
-from graphmotif.solvers.kernel.jit import helper, kernel
+from graphmotif.solvers.kernel.jit import helper, in_place_kernel
 from graphmotif.solvers.kernel.lanes import FIELD_LANES, is_set, load, store
 from graphmotif.solvers.kernel.types import Array, Graph
 from graphmotif.solvers.sieve.field import (
@@ -28,12 +28,11 @@ from graphmotif.solvers.sieve.field import (
 )
 from graphmotif.solvers.sieve.labels import (
     block_count,
-    evaluate_linear,
-    gather,
-    list_arcs,
+    evaluate_form,
     present_labels,
     sum_subsets,
 )
+from graphmotif.solvers.sieve.neighbors import sum_active_neighbors
 
 
 class Shape(NamedTuple):
@@ -146,7 +145,7 @@ def _other_trees(shape: Shape, key: int, stop: Array, space: Workspace) -> None:
         _multiply_in(space.others, factor, 1)
 
 
-@kernel
+@in_place_kernel
 def _sieve_blocks(
     graph: Graph,
     forms: Array,
@@ -163,21 +162,20 @@ def _sieve_blocks(
     for block in range(first, last):
         present = space.present[: present_labels(labels, block, space.present)]
         for size in range(1, labels + 1):
-            is_child = size <= shape.largest_child
+            is_child, slots = size <= shape.largest_child, labels // size
             for layer in range(layers):
                 for vertex in range(order):
                     if is_set(stop):
                         return
                     if size == 1 and layer == 0:
                         _set_to_one(forests[vertex])
-                    evaluate_linear(forms[vertex], present, sums[0, 0])
-                    value = times(load(sums, (0, 0)), load(forests, (vertex, size - 1, layer)))
+                    own = evaluate_form(forms, vertex, present)
+                    value = times(own, load(forests, (vertex, size - 1, layer)))
                     if layer > 0:  # the vertex is inserted, above several smaller children
                         value = plus(value, load(forests, (vertex, size, layer - 1)))
                     if layer > 0 and is_child:  # or above a single child of the same size
-                        below = trees[size, layer - 1]
-                        count = list_arcs(graph, vertex, active[layer - 1], below, arcs)
-                        gather(graph, arcs[:count], keys[0], scales, below, sums[0, :1])
+                        below, live, out = trees[size, layer - 1], active[layer - 1], sums[0, :1]
+                        sum_active_neighbors(graph, vertex, keys[0], scales, below, live, arcs, out)
                         value = plus(value, load(sums, (0, 0)))
                     store(trees, (size, layer, vertex), value)
                     active[layer, vertex] = is_nonzero(value)
@@ -185,9 +183,8 @@ def _sieve_blocks(
                 if is_set(stop):
                     return
                 for layer in range(layers):
-                    below, out = trees[size, layer], sums[layer, : labels // size]
-                    count = list_arcs(graph, vertex, active[layer], below, arcs)
-                    gather(graph, arcs[:count], keys[0], scales, below, out)
+                    below, live, out = trees[size, layer], active[layer], sums[layer, :slots]
+                    sum_active_neighbors(graph, vertex, keys[0], scales, below, live, arcs, out)
                 _attach_children(forests[vertex], size, sums, powers)
 
         _other_trees(shape, keys[1], stop, space)
@@ -200,5 +197,4 @@ def _sieve_blocks(
                     for part in range(layer + 1):
                         rest = load(others, (labels - size, layer - part))
                         total = add_product(total, load(trees, (size, part, vertex)), rest)
-                store(sums, (0, 0), reduced(total))
-                totals[vertex, layer] ^= sum_subsets(sums[0], labels)
+                totals[vertex, layer] ^= sum_subsets(reduced(total), labels)

@@ -37,7 +37,7 @@ def check_limits(instance: Instance) -> None:
 
 
 def work(instance: Instance) -> float:
-    """Field products for `optimum`, roughly; infinite for what the sieve does not take."""
+    """Steps for `optimum`, roughly; infinite for what the sieve does not take."""
     try:
         check_limits(instance)
     except InputError:
@@ -119,7 +119,7 @@ def _evaluations(
 def _whole_weights(instance: Instance) -> tuple[Array, int, int]:
     """Arc weights in their greatest common unit (-1 if too heavy), the unit, and their top sum."""
     if not instance.weighted:
-        return np.zeros(len(instance.graph.heads), np.int64), 1, 0
+        return np.empty(0, np.int64), 1, 0
     real = instance.graph.weights
     if np.any(real != np.floor(real)):
         raise InputError(f"the sieve takes whole numbers as weights; use {INSTEAD} for others")
