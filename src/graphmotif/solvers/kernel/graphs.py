@@ -24,34 +24,25 @@ def build_graph(order: int, edges: Array, weights: Array, stop: Array) -> Graph:
         start[edges[edge, 1] + 1] += 1
     for vertex in range(order):
         start[vertex + 1] += start[vertex]
-    heads = np.empty(start[order], np.int32)
-    arc_weights = np.empty(start[order] if weighted else 0)
-    end, places = start.copy(), np.empty(BLOCK, np.int64)
-    # Finding a block's places before writing to them lets the cache misses of each step overlap.
-    for low in range(0, len(heads), BLOCK):
-        if is_set(stop):
-            break
-        block = range(low, min(low + BLOCK, len(heads)))
-        for arc in block:
-            places[arc - low] = end[edges[arc >> 1, arc & 1]]
-            end[edges[arc >> 1, arc & 1]] += 1
-        for arc in block:
-            heads[places[arc - low]] = edges[arc >> 1, ~arc & 1]
-            if weighted:
-                arc_weights[places[arc - low]] = weights[arc >> 1]
+    arcs, weighted_arcs = start[order], start[order] if weighted else 0
+    unsorted = Graph(start, np.empty(arcs, np.int32), np.empty(weighted_arcs))
+    heads, arc_weights = np.empty(arcs, np.int32), np.empty(weighted_arcs)
+    places = np.empty(BLOCK, np.int64)
+    _file_edges(edges, weights, unsorted, start.copy(), places, stop)
+    _reverse_arcs(unsorted, Graph(start, heads, arc_weights), start.copy(), places, stop)
 
     kept = 0
     for vertex in range(order):
         if is_set(stop):
             break
-        first, start[vertex] = start[vertex], kept
-        _sort_arcs(heads, arc_weights, first, end[vertex])
-        for arc in range(first, end[vertex]):
-            if kept > start[vertex] and heads[kept - 1] == heads[arc]:
+        first, start[vertex], previous = start[vertex], kept, -1
+        for arc in range(first, start[vertex + 1]):
+            head = heads[uint64(arc)]
+            if head == previous:
                 if weighted:
                     arc_weights[kept - 1] = min(arc_weights[kept - 1], arc_weights[arc])
-            elif heads[arc] != vertex:
-                heads[kept] = heads[arc]
+            elif head != vertex:
+                heads[uint64(kept)] = previous = head
                 if weighted:
                     arc_weights[kept] = arc_weights[arc]
                 kept += 1
@@ -60,23 +51,47 @@ def build_graph(order: int, edges: Array, weights: Array, stop: Array) -> Graph:
 
 
 @helper
-def _sort_arcs(heads: Array, weights: Array, first: int, last: int) -> None:
-    """Shell sort, in place: most lists are short, and NumPy's sorts would allocate for each."""
-    gap = 1
-    while 27 * gap < last - first:
-        gap = 3 * gap + 1
-    while gap > 0:
-        for arc in range(first + gap, last):
-            head, weight, place = heads[arc], weights[arc] if len(weights) else 0.0, arc
-            while place >= first + gap and heads[uint64(place - gap)] > head:
-                heads[uint64(place)] = heads[uint64(place - gap)]
-                if len(weights):
-                    weights[place] = weights[place - gap]
-                place -= gap
-            heads[place] = head
+def _file_edges(
+    edges: Array, weights: Array, out: Graph, free: Array, places: Array, stop: Array
+) -> None:
+    """Write each edge as two arcs. `free` is the next empty place among each vertex's arcs.
+
+    Finding a block's places before writing to them lets the cache misses of each step overlap.
+    """
+    for low in range(0, len(out.heads), BLOCK):
+        if is_set(stop):
+            return
+        block = range(low, min(low + BLOCK, len(out.heads)))
+        for arc in block:
+            tail = uint64(edges[arc >> 1, arc & 1])
+            places[arc - low] = free[tail]
+            free[tail] += 1
+        for arc in block:
+            place = uint64(places[arc - low])
+            out.heads[place] = edges[arc >> 1, ~arc & 1]
             if len(weights):
-                weights[place] = weight
-        gap //= 3
+                out.weights[place] = weights[arc >> 1]
+
+
+@helper
+def _reverse_arcs(graph: Graph, out: Graph, free: Array, places: Array, stop: Array) -> None:
+    """Turn each arc round, by rising tail. That gives the same graph with its arcs sorted."""
+    tail = 0
+    for low in range(0, len(out.heads), BLOCK):
+        if is_set(stop):
+            return
+        block = range(low, min(low + BLOCK, len(out.heads)))
+        for arc in block:
+            head = uint64(graph.heads[arc])
+            places[arc - low] = free[head]
+            free[head] += 1
+        for arc in block:
+            while arc >= graph.start[uint64(tail + 1)]:
+                tail += 1
+            place = uint64(places[arc - low])
+            out.heads[place] = tail
+            if len(graph.weights):
+                out.weights[place] = graph.weights[arc]
 
 
 @kernel
