@@ -20,7 +20,7 @@ SIEVE = """
     forms, keys = oracle.variables(instance, control)
     product = np.zeros((1, 1), np.uint64)
     interpolation.add_outer_product(product, ~product[0], ~product[0] - np.uint64(12345))
-    print(field.has_carryless_instruction(), product[0, 0])
+    print(field.MULTIPLIER.name, product[0, 0])
     print(trees.centroid_values(graph, forms, 8, keys[0], control).tolist())
 """
 SMALL = """
@@ -44,7 +44,7 @@ def output(process):
 
 def test_the_portable_path_gives_the_same_field_elements():
     native, portable = output(start(SIEVE)), output(start(SIEVE, NUMBA_CPU_NAME="generic"))
-    assert portable[0] == f"False {GF2_64.multiply(2**64 - 1, 2**64 - 1 - 12345)}"
+    assert portable[0] == f"portable {GF2_64.multiply(2**64 - 1, 2**64 - 1 - 12345)}"
     assert portable[1] == native[1]
     assert len(set(native[1].split())) > 30
 
