@@ -1,7 +1,7 @@
 """Subtrees of one and two vertices, summed over the arcs once and for all subsets.
 
 Their polynomials are linear and bilinear in the labels, so k and k (k - 1) / 2 coefficients stand
-for all 2^k values. These two sizes would otherwise take about two thirds of the work on arcs.
+for all 2^k values. These two sizes would otherwise take most of the work on arcs.
 """
 
 from __future__ import annotations

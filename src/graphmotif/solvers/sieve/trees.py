@@ -75,7 +75,10 @@ def block_work(graph: Graph, labels: int) -> int:
 
 
 def centroid_values(graph: Graph, forms: Array, labels: int, key: int, control: Control) -> Array:
-    """For each vertex, a field element that is zero unless it is the root of a match."""
+    """For each vertex, a field element that is zero unless it is the root of a match.
+
+    Look at each value by itself. In their sum, trees could cancel (see `sum_neighbors`).
+    """
     order = len(forms)
     if labels == 1:
         return forms[:, 0]
