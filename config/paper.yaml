@@ -8,5 +8,8 @@ name: paper
 species: config/paper_species.tsv
 networks: config/paper_networks.tsv
 
+# BLASTp's scores at a fraction of its cost. Without BLAST+ and DIAMOND: --config aligner=pyhmmer
+aligner: diamond-blastp
+
 conservation:
   enabled: true

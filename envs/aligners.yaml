@@ -1,4 +1,5 @@
-# The outside programs, for `--sdm conda`. Jobs keep the Python that runs Snakemake.
+# The outside programs, for `--sdm conda`. Jobs keep the Python that runs Snakemake, and
+# with it pyhmmer. The aligner diamond-blastp needs both programs.
 # Bioconda builds these versions for Linux and macOS, Apple silicon included.
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:

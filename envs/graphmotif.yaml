@@ -25,6 +25,7 @@ dependencies:
       - pandas==3.1.2
       - platformdirs==4.15.1
       - psutil==7.2.2
+      - pyhmmer==0.12.3
       - pyyaml==6.0.5
       - requests==2.34.2
       - scipy==1.17.1

@@ -1,4 +1,4 @@
-# Sourced by ./run and ./run-tests: makes and activates .venv, and gets BLAST+ if it is missing.
+# Sourced by ./run and ./run-tests: makes and activates .venv, and gets BLAST+ and DIAMOND if missing.
 
 find_python() {
     # On later versions, some of the locked packages have no wheel.
@@ -53,27 +53,33 @@ apt_install() {
         apt-get install -qq --yes --no-install-recommends "$@" >/dev/null
 }
 
-get_blast() {
-    local conda line
-    if command -v blastp >/dev/null && command -v makeblastdb >/dev/null; then
+# Arguments: the package's name in conda and brew, its name in Debian, and its programs.
+get_aligner() {
+    local name=$1 debian=$2 program missing="" conda line
+    for program in "${@:3}"; do
+        command -v "$program" >/dev/null || missing=$program
+    done
+    if [ -z "$missing" ]; then
         return
     fi
     conda=$(command -v mamba || command -v micromamba || command -v conda || true)
-    if [ -n "$conda" ] && "$conda" create --yes --quiet --prefix "$PWD/.venv/blast" \
-        --channel conda-forge --channel bioconda blast >.venv/blast.log; then
+    if [ -n "$conda" ] && "$conda" create --yes --quiet --prefix "$PWD/.venv/$name" \
+        --channel conda-forge --channel bioconda "$name" >".venv/$name.log"; then
         return
     fi
-    if apt_install ncbi-blast+ || { command -v brew >/dev/null && brew install blast; }; then
+    if apt_install "$debian" || { command -v brew >/dev/null && brew install "$name"; }; then
         return
     fi
-    line="conda install -c conda-forge -c bioconda blast"
+    line="conda install -c conda-forge -c bioconda $name"
     if command -v apt-get >/dev/null; then
-        line="sudo apt-get install ncbi-blast+"
+        line="sudo apt-get install $debian"
     fi
-    echo "BLAST+ is missing, and only a run with hits_dir can do without it. Install it with:" >&2
+    echo "$missing is missing. The aligner pyhmmer can do without it. Install it with:" >&2
     echo "    $line" >&2
 }
 
 make_venv
-export VIRTUAL_ENV="$PWD/.venv" PATH="$PWD/.venv/bin:$PATH:$PWD/.venv/blast/bin"
-get_blast
+export VIRTUAL_ENV="$PWD/.venv"
+export PATH="$PWD/.venv/bin:$PATH:$PWD/.venv/blast/bin:$PWD/.venv/diamond/bin"
+get_aligner blast ncbi-blast+ blastp makeblastdb
+get_aligner diamond diamond-aligner diamond

@@ -1,27 +1,48 @@
+import hashlib
+import json
 import random
 import tempfile
+from pathlib import Path
 
 import pytest
 
+from graphmotif.config.schema import load_schema
 from graphmotif.errors import ToolError
-from graphmotif.homology.aligners import version
+from graphmotif.files import write_json
+from graphmotif.homology import diamond_blastp, phmmer
+from graphmotif.homology.aligners import ALIGNERS, version
 from graphmotif.homology.pair_table import align
 from graphmotif.readers.inputs import Proteins, read_complex_fasta
 
-both_aligners = pytest.mark.parametrize("aligner", ["blastp", "diamond"])
+every_aligner = pytest.mark.parametrize("aligner", ALIGNERS)
+PROGRAMS = {"blastp": ["blastp"], "diamond": ["diamond"], "pyhmmer": []}
+PROGRAMS["diamond-blastp"] = ["diamond", "blastp"]
+RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
+
+
+@pytest.fixture(autouse=True)
+def own_folder_and_cache(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("platformdirs.user_cache_path", lambda name: tmp_path / "cache")
 
 
 def protein(seed):
-    return "".join(random.Random(seed).choices("ACDEFGHIKLMNPQRSTVWY", k=120))
+    return "".join(random.Random(seed).choices(RESIDUES, k=120))
+
+
+def relative(sequence, seed, share):
+    """With this share of the residues drawn anew."""
+    draw = random.Random(seed)
+    return "".join(draw.choice(RESIDUES) if draw.random() < share else old for old in sequence)
 
 
 def proteins(sequences):
     return Proteins("test", list(sequences), sequences, {})
 
 
-@both_aligners
+@every_aligner
 def test_identifiers_residues_and_paths_that_trip_aligners(aligner, needs, tmp_path, monkeypatch):
-    needs(aligner)
+    needs(*PROGRAMS[aligner])
     (tmp_path / "a folder").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "a folder"))
     names = ["dl", "Dl", "x" * 80, "sp|P1|X", "nan"]
@@ -38,9 +59,9 @@ def test_identifiers_residues_and_paths_that_trip_aligners(aligner, needs, tmp_p
     }
 
 
-@both_aligners
+@every_aligner
 def test_no_hit_is_cut_off_and_nothing_to_search_is_no_error(aligner, needs):
-    needs(aligner)
+    needs(*PROGRAMS[aligner])
     query, empty = proteins({"q": protein(1)}), proteins({})
     family = proteins({f"s{n}": protein(1) + protein(n + 2)[:5] for n in range(600)})
     assert len(align(query, family, aligner, 1e-7, 1)) == 600
@@ -70,3 +91,89 @@ def test_blast_is_told_not_to_report_its_use(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("BLAST_USAGE_REPORT", raising=False)
     assert version("blastp") == "report=false"
+
+
+def test_the_schema_knows_every_aligner():
+    keys = load_schema("config")["properties"]
+    for rule in (keys["aligner"], keys["conservation"]["properties"]["aligner"]):
+        assert set(rule["enum"]) == {*ALIGNERS, None}
+
+
+def test_two_stages_give_the_rows_and_numbers_of_blastp(needs, monkeypatch):
+    needs("diamond", "blastp")
+    monkeypatch.setattr(diamond_blastp, "MAX_GROUP_AREA", 500_000)  # a group for each family
+    shares = {(family, n): 0.15 * n for family in range(3) for n in range(5)}
+    kin = {str(key): relative(protein(key[0]), str(key), share) for key, share in shares.items()}
+    network = proteins(kin | {f"s{n}": protein(n) for n in range(10, 200)})
+    members = proteins({f"q{n}": relative(protein(n % 4), f"q{n}", 0.1) for n in range(12)})
+    staged = align(members, network, "diamond-blastp", 1e-7, 2, "one")
+    assert sorted(staged) == sorted(align(members, network, "blastp", 1e-7, 1, "other"))
+    assert len(staged) >= 36
+
+
+def test_queries_are_grouped_by_their_candidates(monkeypatch):
+    monkeypatch.setattr(diamond_blastp, "MAX_GROUP_AREA", 4)
+    candidates = [{0, 1}, {2}, set(), {1}, {2, 3}, {4, 5, 6, 7, 8}]
+    groups = diamond_blastp.group_queries("A" * 6, "A" * 9, candidates)
+    assert [(group.queries, group.subjects) for group in groups] == [
+        ([5], {4, 5, 6, 7, 8}),
+        ([0, 3], {0, 1}),
+        ([1, 4], {2, 3}),
+    ]
+
+
+def test_pyhmmer_finds_hits_anywhere_in_proteins_longer_than_hmmer_allows():
+    filler = "".join(protein(n) for n in range(10, 900))
+    starts = {"first": 0, "across": phmmer.PIECE_LENGTH - 60, "last": len(filler)}
+    network = proteins({k: filler[:at] + protein(1) + filler[at:] for k, at in starts.items()})
+    hits = align(proteins({"q": protein(1)}), network, "pyhmmer", 1e-7, 2)
+    assert len(filler) > 100_000 and sorted(hit.subject for hit in hits) == sorted(starts)
+    assert min(hit.bitscore for hit in hits) > 0.9 * max(hit.bitscore for hit in hits)
+
+
+def write_released_store(its_version, query, subject):
+    """A store as the first release names it, with numbers that no search would give."""
+    about = hashlib.sha256(f"{its_version} {subject}".encode()).hexdigest()[:16]
+    key = hashlib.sha256(query.encode()).hexdigest()[:32]
+    write_json(f"resources/hits/blastp-1e-07-{about}/piece.json", {key: [[0, 1e-9, 12345.0]]})
+
+
+@pytest.mark.parametrize("aligner", ["blastp", "diamond-blastp", None])
+def test_stored_hits_of_blastp_need_no_program(aligner, monkeypatch, caplog):
+    monkeypatch.setenv("PATH", "")
+    write_released_store("blastp: 2.14.1+", protein(1), protein(1))
+    hits = align(proteins({"q": protein(1)}), proteins({"s": protein(1)}), aligner, 1e-7, 1)
+    assert hits == [("q", "s", 1e-9, 12345.0)] and not caplog.records
+
+
+def test_two_stages_search_only_what_blastp_has_not_and_store_it_apart(needs):
+    needs("diamond", "blastp")
+    write_released_store(version("blastp"), protein(1), protein(1))
+    members = proteins({"old": protein(1), "new": protein(1)[1:]})
+    old, new = align(members, proteins({"s": protein(1)}), "diamond-blastp", 1e-7, 1)
+    assert old.bitscore == 12345 and new[:2] == ("new", "s")
+    for pattern in ("blastp-*/*", "diamond-blastp-*/*"):
+        [piece] = Path("resources/hits").glob(pattern)
+        assert len(json.loads(piece.read_text())) == 1
+
+
+def test_without_blast_the_default_is_pyhmmer_for_all_members(monkeypatch, caplog):
+    monkeypatch.setenv("PATH", "")
+    write_released_store("blastp: 2.12.0+", protein(1), protein(1))
+    members = proteins({"old": protein(1), "new": protein(1)[1:]})
+    hits = align(members, proteins({"s": protein(1)}), None, 1e-7, 1)
+    assert len(hits) == 2 and all(hit.bitscore < 1000 for hit in hits)
+    assert "searched with pyhmmer" in caplog.text
+    assert list(Path("resources/hits").glob("pyhmmer-*/*.json"))
+
+
+def test_hits_go_to_the_users_cache_outside_a_project_if_it_can_be_written(monkeypatch):
+    pair = proteins({"q": protein(1), "twin": protein(1)}), proteins({"s": protein(1)})
+    Path("cache").write_text("a file in the way")
+    hits = align(*pair, "pyhmmer", 1e-7, 1)
+    assert [hit[:2] for hit in hits] == [("q", "s"), ("twin", "s")]
+    Path("cache").unlink()
+    assert align(*pair, "pyhmmer", 1e-7, 1) == hits
+    monkeypatch.delattr(phmmer.Phmmer, "search")
+    assert align(*pair, "pyhmmer", 1e-7, 1) == hits
+    assert list(Path("cache/hits").iterdir()) and not Path("resources").exists()

@@ -110,7 +110,9 @@ def test_a_species_in_its_own_network_is_told_by_sequences_or_else_by_identifier
     [
         ("A1\tP1", [], 0, "1 rows read, 1 kept"),
         ("P1\tA1", [], 1, "Members must be the queries"),
-        ("A1\tP1", ["hits_dir=none"], 1, "blastp was not found"),
+        ("A1\tP1", ["hits_dir=none", "aligner=blastp"], 1, "blastp was not found"),
+        ("A1\tP1", ["hits_dir=none", "aligner=diamond-blastp"], 1, "diamond was not found"),
+        ("A1\tP1", ["hits_dir=none"], 0, "Warning: BLAST+ was not found"),
         ("A1\tP1", ["min_size=9"], 0, "Warning: no complex of fly is in the size range, 9 to 25"),
         ("A1\tP1", ["external_solvers={x: gone}"], 0, "Warning: the outside solver x cannot"),
         ("A1\tP1", [], 0, "Warning: 1 of 1 members of fly have the same sequence"),

@@ -1,5 +1,7 @@
+import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -24,11 +26,19 @@ def install(folder, what):
     return [folder / "bin/graphmotif"]
 
 
-def test_the_wheel_runs_from_a_path_with_a_space_and_without_a_home(tmp_path, example):
+def path_without_aligners(folder):
+    """Only the shell, which Snakemake needs."""
+    folder.mkdir()
+    (folder / "bash").symlink_to(shutil.which("bash"))
+    return folder
+
+
+def test_the_wheel_runs_from_a_path_with_a_space_without_a_home_or_an_aligner(tmp_path, example):
     subprocess.run([*UV, "build", "--out-dir", tmp_path / "dist", ROOT], check=True)
     command = install(tmp_path / "my venv", next((tmp_path / "dist").glob("*.whl")))
     project = Project(tmp_path / "study", command=command)
     project.environment |= {
+        "PATH": str(path_without_aligners(tmp_path / "bin")),
         "PYTHONPYCACHEPREFIX": str(tmp_path / "bytecode"),
         "PYTHONDONTWRITEBYTECODE": "",
         # Not even root can make a folder there. The compiled kernels are shared to save time.
@@ -39,7 +49,11 @@ def test_the_wheel_runs_from_a_path_with_a_space_and_without_a_home(tmp_path, ex
     project.sheet("species", ("gamma", "synthetic"))
     project.sheet("networks", ("alpha", "synthetic"))
     installed = project.stamps("../my venv/**/graphmotif/**/*")
-    assert "Warning" not in project.run("--profile", "profiles/local")
+    [warning] = re.findall("Warning: (.*)", project.run("--profile", "profiles/local"))
+    record = json.loads((project.results / "run.json").read_text())
+    assert "searched with pyhmmer" in warning and record["warnings"] == [warning]
+    assert warning in (project.results / "summary.txt").read_text()
+    assert record["config"]["aligner"] == record["aligners"][0].split()[0] == "pyhmmer"
 
     assert str(ROOT) not in project.log()
     assert project.stamps("../my venv/**/graphmotif/**/*") == installed != {}  # may be read-only

@@ -6,7 +6,7 @@ from tests.projects import Project, found
 
 
 def test_the_paper_config_runs_from_an_unreliable_mirror(tmp_path, needs):
-    needs("blastp")
+    needs("blastp", "diamond")
     project = Project(tmp_path, "paper")
     with Mirror() as mirror:
         truth = fill_with_paper_species(mirror)

@@ -1,10 +1,12 @@
 import re
 import time
 
+from graphmotif.homology.aligners import ALIGNERS
+from graphmotif.homology.stores import HIT_STORES
 from graphmotif.pipeline.closing import print_errors, print_summary
 from graphmotif.pipeline.locks import note_owner
 from graphmotif.pipeline.lost_pairs import go_on_without_lost_pairs, incompleteness
-from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, HIT_STORES
+from graphmotif.pipeline.plan import COMPARISON, CONSERVATION
 from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
 from graphmotif.pipeline.startup import start
 from graphmotif.records import plain
@@ -26,7 +28,7 @@ wildcard_constraints:
     network=one_of(settings.networks),
     remote=one_of(settings.remotes),
     analysis="comparison|conservation",
-    aligner="blastp|diamond",
+    aligner=one_of(ALIGNERS),
     half="search|others",
     chunk=r"\d+",
     first=r"\d+",

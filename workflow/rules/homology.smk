@@ -19,7 +19,7 @@ rule search:
         f"{LOGS}/search/{{aligner}}/{{network}}/{{chunk}}.log",
     conda:
         TOOLS
-    threads: lambda wildcards: 8 if wildcards.aligner == "diamond" else 1
+    threads: lambda wildcards: 8 if ALIGNERS[wildcards.aligner].is_one_job else 1
     resources:
         mem_mb=scaled(1000, 50),
         runtime=minutes(10, 30 / plan.config["search_chunks"]),

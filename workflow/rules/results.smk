@@ -89,7 +89,7 @@ rule report:
         synthetic=plan.synthetic,
         networks=verbatim([network.name for network in settings.networks.values()]),
         missing_pairs=verbatim(plain(plan.lost)),
-        warnings=verbatim(incompleteness(plan.lost)),
+        warnings=verbatim(incompleteness(plan.lost) + plan.aligner_warnings()),
     message:
         "Writing the report"
     script:

@@ -28,7 +28,11 @@ properties:
     maximum: 1
     default: 0.1
     description: Stop if a smaller share of a supplied hit table's rows belongs to its pair.
-  aligner: {type: string, enum: [blastp, diamond], default: blastp, description: Finds homologues.}
+  aligner:
+    type: [string, "null"]
+    enum: [blastp, diamond-blastp, diamond, pyhmmer, null]
+    default: null
+    description: Finds homologues. By default blastp, or pyhmmer if BLAST+ is missing.
   evalue: {type: number, exclusiveMinimum: 0, default: 1.0e-7, description: Largest E-value of a hit.}
   search_chunks: {type: integer, minimum: 1, default: 16, description: Search jobs for each network.}
   min_size: {type: integer, minimum: 1, default: 4, description: Smallest complex compared.}
@@ -111,7 +115,7 @@ properties:
         description: A member with several copies needs as many distinct proteins.
       aligner:
         type: [string, "null"]
-        enum: [blastp, diamond, null]
+        enum: [blastp, diamond-blastp, diamond, pyhmmer, null]
         default: null
         description: An aligner other than the comparison's.
       timeout: {type: number, exclusiveMinimum: 0, default: 60, description: Seconds for one complex.}

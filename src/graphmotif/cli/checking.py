@@ -10,11 +10,13 @@ from graphmotif.config.datasets import Dataset
 from graphmotif.config.settings import Settings
 from graphmotif.experiment.external import command_warnings
 from graphmotif.homology import aligners
+from graphmotif.homology.programs import has_blast
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
 from graphmotif.instances.coloring import Policy
 from graphmotif.instances.screening import size_warning
 from graphmotif.pipeline.closing import WARNING
+from graphmotif.pipeline.default_aligner import choose_default
 from graphmotif.pipeline.plan import Plan
 from graphmotif.readers.inputs import (
     COMPLEXES_TITLE,
@@ -61,10 +63,18 @@ def check_inputs(settings: Settings) -> Iterator[str]:
             warnings += hits.warnings
             yield hits.describe()
     if any(map(plan.searchers, settings.networks)):
-        for aligner in plan.aligners:
-            yield f"Aligner: {aligners.version(aligner)}"
+        plan.default_aligner = choose_default(plan)
+        warnings += plan.aligner_warnings()
+        yield from (f"Aligner: {_version(aligner, plan)}" for aligner in plan.aligners)
     yield from (WARNING + warning for warning in dict.fromkeys(warnings) if warning)
     yield f"The config is valid: {len(settings.pairs)} pairs of a species and a network."
+
+
+def _version(aligner: str, plan: Plan) -> str:
+    is_named = aligner in (plan.config["aligner"], plan.conservation["aligner"])
+    if aligner == aligners.DEFAULT and not is_named and not has_blast():
+        return "the stored hits of blastp. BLAST+ was not found, and new sequences would need it"
+    return aligners.version(aligner)
 
 
 def _read(

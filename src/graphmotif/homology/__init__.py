@@ -1,6 +1,7 @@
 """Finding which proteins of a network are homologous to the members of complexes.
 
 Sequences go in, or a user's own hit table. One table of hits for each species and network comes
-out. Start with `pair_table.py`; `chunks.py` splits and stores the search, and `aligners.py` runs
-BLASTp or DIAMOND. `supplied.py` reads a user's table, and `table_checks.py` asks whether it fits.
+out. Start with `pair_table.py`; `chunks.py` splits the search, `stores.py` keeps its hits, and
+`aligners.py` names the aligners of `programs.py`, `diamond_blastp.py` and `phmmer.py`.
+`supplied.py` reads a user's table, and `table_checks.py` asks whether it fits.
 """

@@ -1,28 +1,18 @@
 """Searching each distinct sequence once per network, in chunks that can run side by side.
 
-A sequence belongs to the chunk that its digest selects, whichever species it comes from. Results
-are also kept in a store named after the network's sequences, the aligner and the E-value. So a new
-species, another run or a killed job searches only what was never searched.
+A sequence belongs to the chunk that its digest selects, whichever species it comes from.
 """
 
 from __future__ import annotations
 
-import hashlib
-import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from graphmotif.files import StrPath, read_json, write_json
-from graphmotif.homology.aligners import ALIGNERS, open_database, version
+from graphmotif.files import StrPath, write_json
+from graphmotif.homology.stores import Stores, digest
 from graphmotif.readers.inputs import Proteins, proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins
-
-logger = logging.getLogger(__name__)
-
-
-def digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 def query_sequences(complexes: StrPath, proteins: Proteins, min_size: int) -> dict[str, str]:
@@ -50,31 +40,6 @@ def search_chunk(
         if int(key := digest(sequence), 16) % settings["chunks"] == chunk
     }
     subjects = list(load_proteins(network).sequences.values())
-    hits = _search(queries, subjects, settings["aligner"], settings["evalue"], threads, stores)
-    write_json(out, {"aligner": version(settings["aligner"]), "hits": hits}, compact=True)
-
-
-def _search(
-    queries: Mapping[str, str],
-    subjects: Sequence[str],
-    aligner: str,
-    evalue: float,
-    threads: int,
-    stores: Path,
-) -> dict[str, Any]:
-    store = stores / f"{aligner}-{evalue:g}-{digest(' '.join([version(aligner), *subjects]))[:16]}"
-    hits: dict[str, Any] = {}
-    for piece in sorted(store.glob("*.json")):
-        hits |= {key: found for key, found in read_json(piece).items() if key in queries}
-    missing = sorted(queries.keys() - hits.keys())
-    logger.info("%d sequences were searched before, %d are searched now", len(hits), len(missing))
-    if missing:
-        step = ALIGNERS[aligner].queries_per_call
-        with open_database(aligner, subjects) as database:
-            for first in range(0, len(missing), step):
-                keys = missing[first : first + step]
-                found = database.search([queries[key] for key in keys], evalue, threads)
-                fresh = dict(zip(keys, found, strict=True))
-                write_json(store / f"{digest(' '.join(keys))}.json", fresh, compact=True)
-                hits |= fresh
-    return hits
+    of_network = Stores(stores, subjects, settings["evalue"])
+    found = of_network.search(queries, settings["aligner"], threads)
+    write_json(out, {"aligner": found.version, "hits": found.hits}, compact=True)

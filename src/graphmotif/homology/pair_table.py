@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+import platformdirs
+
 from graphmotif.files import StrPath, read_json
-from graphmotif.homology.aligners import open_database
-from graphmotif.homology.chunks import digest, query_sequences
+from graphmotif.homology.aligners import DEFAULT, FALLBACK, FALLBACK_WARNING
+from graphmotif.homology.chunks import query_sequences
 from graphmotif.homology.orthologues import orthologue
+from graphmotif.homology.programs import has_blast
+from graphmotif.homology.stores import HIT_STORES, Stores, digest
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
 from graphmotif.readers.hits import Hit
@@ -23,12 +28,35 @@ logger = logging.getLogger(__name__)
 
 
 def align(
-    members: Proteins, network: Proteins, aligner: str, evalue: float, threads: int
+    members: Proteins,
+    network: Proteins,
+    aligner: str | None,
+    evalue: float,
+    threads: int,
+    stores: StrPath | None = None,
 ) -> list[Hit]:
-    """The hits of `members` in `network`, from one search that is not stored."""
-    with open_database(aligner, list(network.sequences.values())) as database:
-        found = database.search(list(members.sequences.values()), evalue, threads)
-    return _named(dict(zip(members.sequences, found, strict=True)), network)
+    """The hits of `members` in `network`. Only sequences without stored hits are searched.
+
+    With no `aligner` it is BLASTp, or pyhmmer if BLAST+ is needed and missing. With no `stores`
+    they are the workflow's if the current folder has `resources`, and else in the user's cache.
+    It is no error if they cannot be written.
+    """
+    root = _default_stores() if stores is None else Path(stores)
+    of_network = Stores(root, list(network.sequences.values()), evalue, is_optional=True)
+    queries = {digest(sequence): sequence for sequence in members.sequences.values()}
+    if aligner is None and not has_blast():
+        stored = of_network.blastp_hits(queries)
+        if stored is None or len(stored.hits) < len(queries):
+            logger.warning("%s", FALLBACK_WARNING)
+            aligner = FALLBACK
+    hits = of_network.search(queries, aligner or DEFAULT, threads).hits
+    return _named({p: hits[digest(text)] for p, text in members.sequences.items()}, network)
+
+
+def _default_stores() -> Path:
+    if Path(HIT_STORES).parent.is_dir():
+        return Path(HIT_STORES)
+    return platformdirs.user_cache_path("graphmotif") / "hits"
 
 
 def write_pair_hits(

@@ -9,7 +9,7 @@ from typing import Any
 from graphmotif.config.datasets import slug
 from graphmotif.config.settings import Settings
 from graphmotif.errors import InputError
-from graphmotif.homology.aligners import ALIGNERS
+from graphmotif.homology.aligners import ALIGNERS, DEFAULT, FALLBACK, FALLBACK_WARNING
 from graphmotif.pipeline.stamps import Stamps
 from graphmotif.records import LostPair, Screening, load
 from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
@@ -18,7 +18,6 @@ from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.stored import check_pins
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
-HIT_STORES = "resources/hits"
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
 
 
@@ -39,7 +38,7 @@ class Plan:
         self.log_folders = [locate(self.logs), locate("resources/logs")]
         self.conservation = self.config["conservation"]
         self.analyses = [COMPARISON, CONSERVATION][: 1 + self.conservation["enabled"]]
-        self.aligners = sorted({self.aligner(analysis) for analysis in self.analyses})
+        self.default_aligner = DEFAULT  # if the config names none; see default_aligner.py
         self.synthetic = any(dataset.synthetic for dataset in self.settings.datasets)
         # Hits cover all complexes from this size, so that no other size setting touches them.
         self.min_size = min(self.config["min_size"], self.conservation["min_size"])
@@ -70,7 +69,14 @@ class Plan:
 
     def aligner(self, analysis: str) -> str:
         own = self.conservation["aligner"] if analysis == CONSERVATION else None
-        return str(own or self.config["aligner"])
+        return str(own or self.config["aligner"] or self.default_aligner)
+
+    @property
+    def aligners(self) -> list[str]:
+        return sorted({self.aligner(analysis) for analysis in self.analyses})
+
+    def aligner_warnings(self) -> list[str]:
+        return [FALLBACK_WARNING] if self.default_aligner == FALLBACK else []
 
     def species_file(self, species: str, name: str) -> str:
         return f"{self.work}/species/{species}/{name}"
@@ -105,8 +111,7 @@ class Plan:
 
     def chunks(self, aligner: str, network: str) -> list[str]:
         count = self.config["search_chunks"] if self.searchers(network) else 0
-        # DIAMOND is at its best on many queries at once, and uses its threads well.
-        numbers = range(min(count, 1) if aligner == "diamond" else count)
+        numbers = range(min(count, 1) if ALIGNERS[aligner].is_one_job else count)
         return [f"{self.work}/search/{aligner}/{network}/{number}.json" for number in numbers]
 
     def prepared(self, species: str, network: str) -> dict[str, str]:
@@ -164,4 +169,5 @@ class Plan:
     def public_config(self) -> dict[str, Any]:
         downloads = self.config["downloads"]
         mirror = downloads["mirror"] and without_secrets(downloads["mirror"])
-        return self.config | {"downloads": downloads | {"mirror": mirror}}
+        aligner = self.aligner(COMPARISON)
+        return self.config | {"aligner": aligner, "downloads": downloads | {"mirror": mirror}}

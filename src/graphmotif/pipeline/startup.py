@@ -13,6 +13,7 @@ from typing import Any
 from graphmotif.config.schema import load_schema
 from graphmotif.config.settings import load_settings, own_keys
 from graphmotif.errors import InputError
+from graphmotif.pipeline.default_aligner import choose_default, note_default, noted_default
 from graphmotif.pipeline.locks import release_dead_locks
 from graphmotif.pipeline.lost_pairs import noted_lost_pairs
 from graphmotif.pipeline.plan import Plan
@@ -37,11 +38,19 @@ def start(workflow: Any, config: Mapping[str, Any]) -> Plan:
             plan.check_stored_files()
             plan.inputs.refresh()
             release_dead_locks()
+            plan.default_aligner = choose_default(plan, _uses_conda(workflow))
+            note_default(plan)
+        else:
+            plan.default_aligner = noted_default(plan)
     except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")
     for listener in PLAN_LISTENERS:
         listener(plan)
     return plan
+
+
+def _uses_conda(workflow: Any) -> bool:
+    return any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
 
 
 def _call_python_by_name() -> None:
