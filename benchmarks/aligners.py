@@ -66,7 +66,7 @@ def measure(
     keys = random.Random(1).sample(sorted(queries), math.ceil(share * len(queries)))
     sample = {key: queries[key] for key in keys}
     before = sum(os.times()[:4])  # user and system time, of this process and of its children
-    hits = align(Proteins("queries", keys, sample, {}), network, aligner, 1e-7, 1, stores)
+    hits = align(Proteins("queries", keys, sample, {}), network, aligner, 1e-7, 1, stores).hits
     seconds = sum(os.times()[:4]) - before
     rows = {hit[:2]: hit[2:] for hit in hits}
     wanted = {pair: scores for pair, scores in known.items() if pair[0] in sample}

@@ -36,6 +36,10 @@ def relative(sequence, seed, share):
     return "".join(draw.choice(RESIDUES) if draw.random() < share else old for old in sequence)
 
 
+def hits_of(*arguments):
+    return align(*arguments).hits
+
+
 def proteins(sequences):
     return Proteins("test", list(sequences), sequences, {})
 
@@ -51,7 +55,7 @@ def test_identifiers_residues_and_paths_that_trip_aligners(aligner, needs, tmp_p
         f">q{n}\n{protein(name)[:60]}UO*.{protein(name)[60:]}*\n" for n, name in enumerate(names)
     )
     (tmp_path / "members.fasta").write_text("".join(odd))
-    hits = align(
+    hits = hits_of(
         read_complex_fasta(tmp_path / "members.fasta")[1], proteins(subjects), aligner, 1e-7, 1
     )
     assert {hit[:2] for hit in hits} == {(f"q{n}", name) for n, name in enumerate(names)} | {
@@ -64,15 +68,15 @@ def test_no_hit_is_cut_off_and_nothing_to_search_is_no_error(aligner, needs):
     needs(*PROGRAMS[aligner])
     query, empty = proteins({"q": protein(1)}), proteins({})
     family = proteins({f"s{n}": protein(1) + protein(n + 2)[:5] for n in range(600)})
-    assert len(align(query, family, aligner, 1e-7, 1)) == 600
-    assert align(query, empty, aligner, 1e-7, 1) == align(empty, query, aligner, 1e-7, 1) == []
+    assert len(hits_of(query, family, aligner, 1e-7, 1)) == 600
+    assert hits_of(query, empty, aligner, 1e-7, 1) == hits_of(empty, query, aligner, 1e-7, 1) == []
 
 
 def test_e_values_depend_on_the_size_of_the_network(needs):
     needs("blastp")
     query = proteins({"q": protein(0)})
     small, large = (
-        align(query, proteins({str(n): protein(n) for n in range(size)}), "blastp", 1e-7, 1)
+        hits_of(query, proteins({str(n): protein(n) for n in range(size)}), "blastp", 1e-7, 1)
         for size in (2, 200)
     )
     assert small[0].bitscore == large[0].bitscore and small[0].evalue < large[0].evalue
@@ -81,7 +85,7 @@ def test_e_values_depend_on_the_size_of_the_network(needs):
 def test_a_missing_aligner_is_named(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(ToolError, match="install the package ncbi-blast"):
-        align(proteins({"q": protein(1)}), proteins({"s": protein(1)}), "blastp", 1e-7, 1)
+        hits_of(proteins({"q": protein(1)}), proteins({"s": protein(1)}), "blastp", 1e-7, 1)
 
 
 def test_blast_is_told_not_to_report_its_use(tmp_path, monkeypatch):
@@ -106,8 +110,8 @@ def test_two_stages_give_the_rows_and_numbers_of_blastp(needs, monkeypatch):
     kin = {str(key): relative(protein(key[0]), str(key), share) for key, share in shares.items()}
     network = proteins(kin | {f"s{n}": protein(n) for n in range(10, 200)})
     members = proteins({f"q{n}": relative(protein(n % 4), f"q{n}", 0.1) for n in range(12)})
-    staged = align(members, network, "diamond-blastp", 1e-7, 2, "one")
-    assert sorted(staged) == sorted(align(members, network, "blastp", 1e-7, 1, "other"))
+    staged = hits_of(members, network, "diamond-blastp", 1e-7, 2, "one")
+    assert sorted(staged) == sorted(hits_of(members, network, "blastp", 1e-7, 1, "other"))
     assert len(staged) >= 36
 
 
@@ -126,7 +130,7 @@ def test_pyhmmer_finds_hits_anywhere_in_proteins_longer_than_hmmer_allows():
     filler = "".join(protein(n) for n in range(10, 900))
     starts = {"first": 0, "across": phmmer.PIECE_LENGTH - 60, "last": len(filler)}
     network = proteins({k: filler[:at] + protein(1) + filler[at:] for k, at in starts.items()})
-    hits = align(proteins({"q": protein(1)}), network, "pyhmmer", 1e-7, 2)
+    hits = hits_of(proteins({"q": protein(1)}), network, "pyhmmer", 1e-7, 2)
     assert len(filler) > 100_000 and sorted(hit.subject for hit in hits) == sorted(starts)
     assert min(hit.bitscore for hit in hits) > 0.9 * max(hit.bitscore for hit in hits)
 
@@ -139,41 +143,41 @@ def write_released_store(its_version, query, subject):
 
 
 @pytest.mark.parametrize("aligner", ["blastp", "diamond-blastp", None])
-def test_stored_hits_of_blastp_need_no_program(aligner, monkeypatch, caplog):
+def test_stored_hits_of_blastp_need_no_program(aligner, monkeypatch):
     monkeypatch.setenv("PATH", "")
     write_released_store("blastp: 2.14.1+", protein(1), protein(1))
-    hits = align(proteins({"q": protein(1)}), proteins({"s": protein(1)}), aligner, 1e-7, 1)
-    assert hits == [("q", "s", 1e-9, 12345.0)] and not caplog.records
+    found = align(proteins({"q": protein(1)}), proteins({"s": protein(1)}), aligner, 1e-7, 1)
+    assert found == ([("q", "s", 1e-9, 12345.0)], "blastp: 2.14.1+", False)
 
 
 def test_two_stages_search_only_what_blastp_has_not_and_store_it_apart(needs):
     needs("diamond", "blastp")
     write_released_store(version("blastp"), protein(1), protein(1))
     members = proteins({"old": protein(1), "new": protein(1)[1:]})
-    old, new = align(members, proteins({"s": protein(1)}), "diamond-blastp", 1e-7, 1)
+    old, new = hits_of(members, proteins({"s": protein(1)}), "diamond-blastp", 1e-7, 1)
     assert old.bitscore == 12345 and new[:2] == ("new", "s")
     for pattern in ("blastp-*/*", "diamond-blastp-*/*"):
         [piece] = Path("resources/hits").glob(pattern)
         assert len(json.loads(piece.read_text())) == 1
 
 
-def test_without_blast_the_default_is_pyhmmer_for_all_members(monkeypatch, caplog):
+def test_without_blast_the_default_is_pyhmmer_for_all_members(monkeypatch):
     monkeypatch.setenv("PATH", "")
     write_released_store("blastp: 2.12.0+", protein(1), protein(1))
     members = proteins({"old": protein(1), "new": protein(1)[1:]})
-    hits = align(members, proteins({"s": protein(1)}), None, 1e-7, 1)
+    hits, its_version, is_fallback = align(members, proteins({"s": protein(1)}), None, 1e-7, 1)
     assert len(hits) == 2 and all(hit.bitscore < 1000 for hit in hits)
-    assert "searched with pyhmmer" in caplog.text
+    assert is_fallback and its_version.startswith("pyhmmer")
     assert list(Path("resources/hits").glob("pyhmmer-*/*.json"))
 
 
 def test_hits_go_to_the_users_cache_outside_a_project_if_it_can_be_written(monkeypatch):
     pair = proteins({"q": protein(1), "twin": protein(1)}), proteins({"s": protein(1)})
     Path("cache").write_text("a file in the way")
-    hits = align(*pair, "pyhmmer", 1e-7, 1)
+    hits = hits_of(*pair, "pyhmmer", 1e-7, 1)
     assert [hit[:2] for hit in hits] == [("q", "s"), ("twin", "s")]
     Path("cache").unlink()
-    assert align(*pair, "pyhmmer", 1e-7, 1) == hits
+    assert hits_of(*pair, "pyhmmer", 1e-7, 1) == hits
     monkeypatch.delattr(phmmer.Phmmer, "search")
-    assert align(*pair, "pyhmmer", 1e-7, 1) == hits
+    assert hits_of(*pair, "pyhmmer", 1e-7, 1) == hits
     assert list(Path("cache/hits").iterdir()) and not Path("resources").exists()

@@ -5,12 +5,12 @@ from __future__ import annotations
 import logging
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import platformdirs
 
 from graphmotif.files import StrPath, read_json
-from graphmotif.homology.aligners import DEFAULT, FALLBACK, FALLBACK_WARNING
+from graphmotif.homology.aligners import DEFAULT, FALLBACK
 from graphmotif.homology.chunks import query_sequences
 from graphmotif.homology.orthologues import orthologue
 from graphmotif.homology.programs import has_blast
@@ -27,6 +27,12 @@ from graphmotif.tsv import read_tsv, write_tsv
 logger = logging.getLogger(__name__)
 
 
+class Aligned(NamedTuple):
+    hits: list[Hit]
+    version: str  # of the aligner that found them
+    is_fallback: bool  # whether pyhmmer stood in for a missing BLAST+
+
+
 def align(
     members: Proteins,
     network: Proteins,
@@ -34,7 +40,7 @@ def align(
     evalue: float,
     threads: int,
     stores: StrPath | None = None,
-) -> list[Hit]:
+) -> Aligned:
     """The hits of `members` in `network`. Only sequences without stored hits are searched.
 
     With no `aligner` it is BLASTp, or pyhmmer if BLAST+ is needed and missing. With no `stores`
@@ -44,13 +50,13 @@ def align(
     root = _default_stores() if stores is None else Path(stores)
     of_network = Stores(root, list(network.sequences.values()), evalue, is_optional=True)
     queries = {digest(sequence): sequence for sequence in members.sequences.values()}
+    is_fallback = False
     if aligner is None and not has_blast():
         stored = of_network.blastp_hits(queries)
-        if stored is None or len(stored.hits) < len(queries):
-            logger.warning("%s", FALLBACK_WARNING)
-            aligner = FALLBACK
-    hits = of_network.search(queries, aligner or DEFAULT, threads).hits
-    return _named({p: hits[digest(text)] for p, text in members.sequences.items()}, network)
+        is_fallback = stored is None or len(stored.hits) < len(queries)
+    found = of_network.search(queries, aligner or (FALLBACK if is_fallback else DEFAULT), threads)
+    hits = _named({p: found.hits[digest(text)] for p, text in members.sequences.items()}, network)
+    return Aligned(hits, found.version, is_fallback)
 
 
 def _default_stores() -> Path:

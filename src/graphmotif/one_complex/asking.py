@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +17,8 @@ from graphmotif.conservation.model import Model
 from graphmotif.conservation.verdicts import conclude
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.homology.aligners import version
-from graphmotif.homology.pair_table import align
+from graphmotif.homology.aligners import FALLBACK_WARNING
+from graphmotif.homology.pair_table import Aligned, align
 from graphmotif.homology.table_checks import own_network
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.members import list_members
@@ -30,6 +29,8 @@ from graphmotif.one_complex.rivals import rival_ratios
 from graphmotif.readers import inputs
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.fasta import FastaRecord
+from graphmotif.readers.hits import Hit
+from graphmotif.readers.inputs import Proteins
 from graphmotif.readers.report import ReadReport
 from graphmotif.records import Conservation, ConservationCase, InputRecord, Search
 from graphmotif.results.findings import conservation_findings
@@ -101,20 +102,30 @@ def query(
     exclude = config["conservation"]["exclude"]
     if unknown := [one for one in exclude if not host.proteins.called(one)]:
         raise InputError(f"has no protein {', '.join(unknown)} to exclude", network)
-    doubts = [own_network(proteins, host.proteins), "" if species else MEMBERS_ALONE]
+    searches: list[Aligned] = []
+
+    def search_hits(queries: Proteins, subjects: Proteins) -> list[Hit]:
+        cores = threads or usable_cores()
+        searches.append(align(queries, subjects, config["aligner"], config["evalue"], cores))
+        return searches[-1].hits
+
+    hits = search_hits(proteins, host.proteins)
+    pair = Pair(proteins, host.proteins, host.data.edges, host.data.scores, hits, exclude)
+    model = Model(pair, rival_ratios(pair, species, search_hits) if species else {})
+    doubts = [
+        FALLBACK_WARNING if any(one.is_fallback for one in searches) else "",
+        own_network(proteins, host.proteins),
+        "" if species else MEMBERS_ALONE,
+    ]
     warnings = list(filter(None, doubts))
     for warning in warnings:
         logger.warning("%s", warning)
 
-    aligner, cores = config["aligner"], threads or usable_cores()
-    search_hits = partial(align, aligner=aligner, evalue=config["evalue"], threads=cores)
-    hits = search_hits(proteins, host.proteins)
-    pair = Pair(proteins, host.proteins, host.data.edges, host.data.scores, hits, exclude)
-    model = Model(pair, rival_ratios(pair, species, search_hits) if species else {})
     records = [_record(host.title, host.reports), _record("The members", reports)]
     warnings += [f"{r.path}: {text}" for r in [*host.reports, *reports] for text in r.warnings]
     config["name"] = complex_.name
-    run = Run(config, [pair.network.name], records, [version(aligner)], False, warnings, (), False)
+    aligners = list(dict.fromkeys(one.version for one in searches))
+    run = Run(config, [pair.network.name], records, aligners, False, warnings, (), False)
     return _answer(model, complex_, run)
 
 

@@ -32,9 +32,8 @@ def rival_ratios(
     entries, genes = set(map(without_suffix, members.identifiers)), set(members.gene_names.values())
     own = {r.id for r in species if without_suffix(r.id) in entries or r.gene_name in genes}
 
-    best: dict[tuple[str, bool], float] = defaultdict(
-        float
-    )  # by protein, and whether with a member
+    # By protein, and whether the hit is with a member.
+    best: dict[tuple[str, bool], float] = defaultdict(float)
     for hit in align(_proteins(candidates), _proteins(sequences)):
         key = hit.query, hit.subject in own
         best[key] = max(best[key], hit.bitscore)

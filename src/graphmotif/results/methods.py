@@ -22,6 +22,8 @@ ALIGNERS = {
     "BMC Bioinformatics 10:421.",
     "diamond": "Buchfink B, Reuter K, Drost HG (2021) Sensitive protein alignments at "
     "tree-of-life scale using DIAMOND. Nature Methods 18:366.",
+    "pyhmmer": "Larralde M, Zeller G (2023) PyHMMER: a Python library binding to HMMER for "
+    "efficient sequence analysis. Bioinformatics 39:btad214.",
 }
 # By the source of a download, or the format of a user's own file: the name and the DOI.
 DATABASES = {
