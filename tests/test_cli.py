@@ -79,6 +79,7 @@ def test_init_and_check(cli, tmp_path):
     assert "did you mean 'seed'" in cli("check --config sead=2", 1)
 
 
+@pytest.mark.slow
 def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
     nx.write_edgelist(nx.gnm_random_graph(500, 5000, seed=1), tmp_path / "net.txt", data=False)
     (tmp_path / "colors.txt").write_text("".join(f"{v}\tc{v % 28}\n" for v in range(500)))

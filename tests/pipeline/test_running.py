@@ -141,4 +141,11 @@ def test_timeouts_are_counted_and_left_out_of_the_mean():
     outcomes = [("found", 1.0), ("none", 2.0), ("timeout", None), ("error", None)]
     rows = [run | {"status": status, "seconds": seconds} for status, seconds in outcomes]
     cells = figure2.cells(make_frame("runs", rows), synthetic=False)
-    assert figure2.grid(cells)[1] == ["4", "1.5 (4, 1, 1 failed)", "<0.1", "0.1", "<0.1", "1.6"]
+    assert figure2.grid(cells)[1] == [
+        "4",
+        "1.5 s (4, 1, 1 failed)",
+        "<0.1 s",
+        "0.1 s",
+        "<0.1 s",
+        "1.6 s",
+    ]

@@ -57,13 +57,18 @@ def test_the_wheel_runs_from_a_path_with_a_space_without_a_home_or_an_aligner(tm
 
     assert str(ROOT) not in project.log()
     assert project.stamps("../my venv/**/graphmotif/**/*") == installed != {}  # may be read-only
-    for name in ("runs.tsv", "conservation.tsv"):
-        rows = [
-            row
-            for row in example.findings()[name]
-            if (row["species"], row["network"]) == ("gamma", "alpha")
-        ]
-        assert project.findings()[name] == rows != []
+    # The two aligners give other scores, and the same answers.
+    answers = {"runs.tsv": ("status", "count"), "conservation.tsv": ("role", "member", "protein")}
+    for name, columns in (answers | {"conservation_summary.tsv": ("verdict",)}).items():
+        ours, blastp = (
+            [
+                [row[column] for column in ("complex", *columns)]
+                for row in one.table(name)
+                if (row["species"], row["network"]) == ("gamma", "alpha")
+            ]
+            for one in (project, example)
+        )
+        assert ours == blastp != []
 
 
 def test_an_install_from_git_plans_a_run(tmp_path):

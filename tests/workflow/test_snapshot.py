@@ -1,3 +1,4 @@
+import re
 import shutil
 
 from graphmotif.tsv import read_tsv
@@ -26,4 +27,4 @@ def test_the_papers_experiment_on_real_data(tmp_path, shared):
         assert row["size"] == known[key(row)]["size"]
         assert row["status"] == ("none" if subtrees == "0" else "found")
         assert row["count"] == (subtrees if row["solver"].endswith("count") else "")
-    assert "synthetic" not in (project.results / "report.html").read_text()
+    assert not re.search(r"\b[Ss]ynthetic", (project.results / "report.html").read_text())

@@ -152,17 +152,37 @@ def _transpose(builder: Any, vectors: list[Any]) -> list[Any]:
     return vectors
 
 
+def _prefetch(builder: Any, pointer: Any) -> None:
+    call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, INT32(0), INT32(3), INT32(1))
+
+
 @intrinsic
 def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start fetching `array[index]` into the cache."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer = _row_pointer(context, builder, signature, arguments)
-        pointer = builder.bitcast(pointer, cgutils.voidptr_t)
-        call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, INT32(0), INT32(3), INT32(1))
+        _prefetch(builder, builder.bitcast(pointer, cgutils.voidptr_t))
         return context.get_dummy_value()
 
     return types.none(array, index), generate
+
+
+@intrinsic
+def prefetch_all(_: Any, array: Any, index: Any) -> Any:
+    """The same for an `array[index]` of many cache lines."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        source = context.make_array(array)(context, builder, arguments[0])
+        size = builder.extract_value(source.strides, 0)
+        data = builder.bitcast(source.data, cgutils.voidptr_t)
+        first = builder.mul(size, arguments[1])
+        span = cgutils.for_range_slice(builder, first, builder.add(first, size), size.type(64))
+        with span as (offset, _):
+            _prefetch(builder, builder.gep(data, [offset]))
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp), generate
 
 
 @intrinsic

@@ -18,7 +18,7 @@ import numpy as np
 
 from graphmotif.solvers.control import Control, aligned_zeros
 from graphmotif.solvers.kernel.jit import in_place_kernel, inline_helper
-from graphmotif.solvers.kernel.lanes import FIELD_LANES, is_set, load, store
+from graphmotif.solvers.kernel.lanes import FIELD_LANES, is_set, load, prefetch_all, store
 from graphmotif.solvers.kernel.types import Array, Graph, uint64
 from graphmotif.solvers.sieve.field import (
     add_product,
@@ -42,6 +42,9 @@ from graphmotif.solvers.sieve.small_trees import (
     small_tree_bytes,
     small_tree_forms,
 )
+
+# A large graph's tables do not fit the cache, so a vertex's rows are asked for this early.
+VERTICES_AHEAD = 3
 
 
 class Workspace(NamedTuple):
@@ -159,7 +162,12 @@ def _sieve_blocks(
                 if is_set(stop):
                     return
                 forest = forests[vertex if largest > 2 else 0]
+                coming = min(vertex + VERTICES_AHEAD, len(forms) - 1)
+                if largest > 2 and (size == 2 or active[coming]):
+                    prefetch_all(forests, coming)
                 if size == 2:
+                    prefetch_all(singles, coming)
+                    prefetch_all(pairs, coming)
                     own = evaluate_form(forms, vertex, present)
                     store(forest, 0, own)
                     active[vertex] = is_nonzero(own)
