@@ -27,8 +27,9 @@ def init(folder: Path) -> None:
             target = folder / part / source.relative_to(shipped(part))
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, target)  # without the modes of a read-only install
+    place = "Here" if folder == Path() else f"In {folder}"
     click.echo(
-        f"Wrote {folder / 'config'} and {folder / 'profiles'}. In {folder}, `graphmotif run` runs "
+        f"Wrote {folder / 'config'} and {folder / 'profiles'}. {place}, `graphmotif run` runs "
         "the synthetic example; config/README.md shows how to use your own data."
     )
 

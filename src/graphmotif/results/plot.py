@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from typing import Any
 
 import matplotlib
 import pandas as pd
@@ -16,13 +17,14 @@ from graphmotif.results.figure2 import PUBLISHED, PUBLISHED_SIZES, label, readab
 COLORS = {"mld-decide": "#56B4E9", "mld-count": "#0072B2", "gramofone-pb": "#E69F00"}
 COLORS |= {"torque-dp": "#D55E00", "auto": "#009E73", "auto-count": "#000000"}
 MARKERS = "osD^PXv*"
+BELOW: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13)}  # hides no point
 STYLE = {"text.parse_math": False, "svg.hashsalt": "graphmotif", "font.size": 9}
 
 
 def timing_plot(cells: pd.DataFrame, synthetic: bool) -> dict[str, bytes]:
     """The plot as "png" and as "svg"."""
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        figure = Figure(figsize=(10, 4.4), layout="constrained")
+        figure = Figure(figsize=(10, 4.9), layout="constrained")
         ours, theirs = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
         _draw_measured(ours, cells)
         _draw_published(theirs)
@@ -57,9 +59,7 @@ def _draw_measured(axes: Axes, cells: pd.DataFrame) -> None:
         for number, (solver, points) in enumerate(series)
     }
     if lines:
-        axes.legend(
-            lines.values(), lines, frameon=False, ncols=2, loc="upper left", columnspacing=1
-        )
+        axes.legend(lines.values(), lines, frameon=False, ncols=3, columnspacing=1, **BELOW)
 
 
 def _draw_published(axes: Axes) -> None:
@@ -70,4 +70,4 @@ def _draw_published(axes: Axes) -> None:
         faces = ["white" if text.startswith("<") else color for text in figures]
         axes.plot(sizes, seconds, color=color, label=tool)
         axes.scatter(sizes, seconds, 20, faces, marker=MARKERS[number], edgecolors=color, zorder=3)
-    axes.legend(frameon=False, ncols=2, loc="lower left", title="Open markers: under 0.1 s")
+    axes.legend(frameon=False, ncols=2, title="Open markers: under 0.1 s", **BELOW)

@@ -48,7 +48,7 @@ function showEvidence(panel, complex, cell, match) {
   fact(`${countRole(match, "matched")} of ${complex.size}`, `members found${added ? `, ${added} added` : ""}`, "Members that a protein stands for by homology");
   if (match.score === undefined) return;
   fact(percent(match.reciprocalShare), "reciprocal best hits", "The share of the members whose protein is their best hit, and no other member's better one");
-  fact(match.observed.toFixed(match.observed % 1 && match.observed < 20 ? 1 : 0), `${match.observed % 1 ? "weighted " : ""}interactions, ${twoDigits(match.expected)} expected`, "Among the matched proteins, counted by their confidence, against what their degrees predict");
+  fact(match.observed.toFixed(match.observed % 1 && match.observed < 20 ? 1 : 0), `${match.observed % 1 ? "weighted " : ""}interaction${match.observed === 1 ? "" : "s"}, ${twoDigits(match.expected)} expected`, "Among the matched proteins, counted by their confidence, against what their degrees predict");
   fact(percent(match.cohesion), "of their contacts inside", "The share of the matched proteins' interactions that stay among them");
   fact(match.score.toFixed(2), "score, from 0 to 1", "Rises with the chance that the match is a real complex");
   if (match === cell.best && cell.q !== null) fact(twoDigits(cell.q), `q-value (p = ${twoDigits(cell.p)})`, "The false discovery rate at which this match is significant");

@@ -42,12 +42,32 @@ function layOut(boxes, links, width) {
   const run = (ticks) => d3.range(ticks).forEach(() => { simulation.tick(); keepInside(); });
   run(80); // without collisions at first, so that boxes can pass each other
   simulation.force("collide", d3.forceCollide((box) => box.half + room).iterations(3)).alpha(0.4);
+  // In a dense match no layout clears all edges, and trying only distorts it.
+  if (links.length <= 40) simulation.force("clear", () => clearEdges(boxes, links));
   run(220);
   if (boxes.length > 30) boxes.forEach((box) => (box.y *= 0.75)); // they collided as circles, but are flatter
   separate(boxes);
   const top = d3.min(boxes, (box) => box.y) - BOX_HEIGHT;
   boxes.forEach((box) => (box.y -= top));
   return d3.max(boxes, (box) => box.y) + BOX_HEIGHT;
+}
+
+// Pushes each box off the edges that pass behind it, as they would look like its own.
+function clearEdges(boxes, links) {
+  for (const { source, target } of links) {
+    const [dx, dy] = [target.x - source.x, target.y - source.y], length = Math.hypot(dx, dy) || 1;
+    const [acrossX, acrossY] = [-dy / length, dx / length];
+    for (const box of boxes) {
+      const [x, y] = [box.x - source.x, box.y - source.y], along = (x * dx + y * dy) / length ** 2, off = x * acrossX + y * acrossY;
+      const overlap = Math.abs(acrossX) * box.half + Math.abs(acrossY) * BOX_HEIGHT / 2 + 6 - Math.abs(off);
+      if (box === source || box === target || along <= 0 || along >= 1 || overlap <= 0) continue;
+      for (const [one, share] of [[box, 1], [source, along - 1], [target, -along]]) {
+        const push = 0.15 * share * overlap * (off < 0 ? -1 : 1);
+        one.vx += push * acrossX;
+        one.vy += push * acrossY;
+      }
+    }
+  }
 }
 
 // Where the forces have left two boxes overlapping, the lower one moves down.
