@@ -54,6 +54,24 @@ def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
     }
 
 
+def test_tables_follow_a_removed_species_and_a_stricter_e_value(project):
+    """Both rerun the search, whose chunks are ancient inputs of the later jobs."""
+    gamma = own_files("gamma", "complexes")
+    project.sheet("species", own_files("beta", "complexes"), gamma)
+    project.run()
+    project.sheet("species", gamma)
+    project.run("--config", "solvers=auto")
+    assert {(row["species"], row["solver"]) for row in project.table("runs.tsv")} == {
+        ("gamma", "auto")
+    }
+
+    hits = "hits/blastp/gamma_alpha.tsv"
+    assert max(float(row["evalue"]) for row in project.table(hits)) > 1e-70
+    project.run("--config", "solvers=auto", "evalue=1e-70")
+    assert max(float(row["evalue"]) for row in project.table(hits)) <= 1e-70
+    assert found(project) < truth(project, ("gamma", "alpha"))
+
+
 def test_odd_names_and_files_from_windows(project):
     species, network, name = '=cmd|"a b"/{c}<d>', "../ré seau's <$(x)>", "run/1 <e> %"
     data = project.folder / "data"
