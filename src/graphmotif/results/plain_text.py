@@ -39,10 +39,11 @@ def _match_lines(search: Search, size: int, hub_degree: int) -> Iterator[str]:
         f"{match.count('missing')} missing{doubt}"
     )
     if evidence := match.evidence:
+        edges = f"{round(evidence.edges, 1):g} interaction{'s' * (evidence.edges != 1)}"
         yield (
             f"Score {evidence.score:.2f}: {evidence.reciprocal_share:.0%} reciprocal best hits; "
-            f"{round(evidence.edges, 1):g} interactions where {evidence.expected_edges:.2g} are "
-            f"expected; {evidence.cohesion:.0%} of their contacts inside"
+            f"{edges} where {evidence.expected_edges:.2g} are expected; "
+            f"{evidence.cohesion:.0%} of their contacts inside"
         )
     yield aligned([MATCH_COLUMNS, *(_match_row(node, hub_degree) for node in match.nodes)])
     names = [node.label for node in match.nodes]
