@@ -29,6 +29,9 @@ make_venv() {
         echo "On Debian and Ubuntu, first run: sudo apt-get install python3-venv" >&2
         exit 1
     fi
+    if [ ! -w "${HOME:-}" ]; then
+        local -x PIP_NO_CACHE_DIR=1 # pip does not always notice that by itself
+    fi
     if ! .venv/bin/python -m pip install --disable-pip-version-check --no-deps \
         --requirement requirements.lock --editable . >.venv/install.log 2>&1; then
         tail -n 20 .venv/install.log >&2
