@@ -82,13 +82,13 @@ def test_init_and_check(cli, tmp_path):
 @pytest.mark.slow
 def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
     nx.write_edgelist(nx.gnm_random_graph(500, 5000, seed=1), tmp_path / "net.txt", data=False)
-    (tmp_path / "colors.txt").write_text("".join(f"{v}\tc{v % 28}\n" for v in range(500)))
+    (tmp_path / "colors.txt").write_text("".join(f"{v}\tc{v % 24}\n" for v in range(500)))
     command = [
         *GRAPHMOTIF,
         "count",
         "net.txt",
         "colors.txt",
-        *(f"c{c}" for c in range(28)),
+        *(f"c{c}" for c in range(24)),
         "--threads",
         "1",
     ]

@@ -62,6 +62,13 @@ def test_rows_that_join_nothing_are_counted_and_another_pairs_table_is_refused(r
         read("F1\tW1\nF2\tW2\n")
 
 
+def test_pairs_among_other_columns_are_read_once_they_are_named(read):
+    table = "".join(f"{member}\t{protein}\tortholog_one2many\t1\n" for member, protein in EXPECTED)
+    with pytest.raises(InputError, match='hit_columns: "1,2"'):
+        read(table)
+    assert [hit[:2] for hit in read(table, hit_columns="1,2").hits] == EXPECTED
+
+
 def test_species_that_share_names_are_told_apart_by_their_columns_or_refused(read):
     table = "Orthogroup\tmouse\thuman\tyeast\nOG1\tm2\tM1\tP00001\n"
     assert [hit[:2] for hit in read(table).hits] == [("M1", "P00001")]

@@ -75,7 +75,7 @@ def test_an_old_gaf_is_read_with_a_warning(write):
     assert "nucleus" in report.warnings[0]
 
 
-@pytest.mark.parametrize("top", ["", "Gene\n", "My favourite proteins\n\n"])
+@pytest.mark.parametrize("top", ["", "Gene\n", "My favourite proteins\n\n", "Lab report\n\ngene\n"])
 def test_one_gene_a_line_is_one_complex(write, top):
     complexes = read_complexes(write(f"{top}AA\nBB\nCC\n", "mine.txt"))
     assert {key: one.members for key, one in complexes.items()} == {"mine": ("AA", "BB", "CC")}

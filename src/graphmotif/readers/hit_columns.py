@@ -166,7 +166,8 @@ def _refusal(table: Table, cause: str) -> LayoutError:
     if (pair := next(fitting, None)) is None:
         advice = (
             "No two columns look like an E-value and a bit score. Search again with -outfmt 6, "
-            "or name the query, subject, E-value and bit score in `hit_columns` in the config."
+            "or name the query, subject, E-value and bit score in `hit_columns` in the config. For "
+            'a table of orthologues, name its two columns of proteins: hit_columns: "1,2".'
         )
     else:
         value = column_setting(table, [*(_identifier_columns(table) or (0, 1)), *pair])

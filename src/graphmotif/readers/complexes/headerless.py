@@ -104,7 +104,7 @@ def _guess(table: Table) -> str:
 
 
 def _is_single_column(table: Table) -> bool:
-    """One gene a line, perhaps below a title or a header, which is then skipped."""
+    """One gene a line, perhaps below a title and a header, which are then skipped."""
     rows, lines = table.head, table.head_lines
     singles = [len(entries_in(cells)) == 1 for cells in rows]
     if len(rows) < 2 or not all(singles[1:]) or any(cells[0].startswith(">") for cells in rows):
@@ -119,8 +119,9 @@ def _is_single_column(table: Table) -> bool:
     if not (is_title or singles[0]):
         return False
     if is_title:
-        table.skip_through(lines[0])
-        lines = lines[1:]
+        has_header_too = len(below) > 1 and is_header_word(below[0]) and not is_header_word(first)
+        table.skip_through(lines[has_header_too])
+        lines = lines[1 + has_header_too :]
     if lines[-1] - lines[0] >= len(lines):
         table.report.warn("blank lines were not taken to separate complexes; there is only one")
     return True
