@@ -52,6 +52,7 @@ def test_commands_print_what_is_shown(page, example_copy):
         assert re.fullmatch(pattern, result.stdout.strip(), re.DOTALL), result.stdout
 
 
+@pytest.mark.slow
 def test_run_commands_plan_their_jobs(tmp_path):
     """As dry runs: these download, or need a cluster. The workflow tests run their like in full."""
     lines = {
@@ -83,4 +84,5 @@ def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         path = page.parent / target if target else page
         assert path.exists(), target
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text().lower(), anchor
+        titles = re.findall(r"^#+ (.*)", path.read_text().lower(), re.MULTILINE) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]

@@ -138,6 +138,7 @@ def test_a_small_part_of_a_large_complex_is_only_partly_conserved():
 
 
 @pytest.mark.parametrize(("members", "null"), [(300, RANDOM_MEMBERS), (5, RANDOM_PROTEINS)])
+@pytest.mark.slow
 def test_p_values_are_calibrated_although_the_search_picks_among_paralogues(members, null):
     """Hits fall on random proteins, so no query is conserved."""
     graph = nx.relabel_nodes(nx.powerlaw_cluster_graph(400, 5, 0.3, seed=1), str)

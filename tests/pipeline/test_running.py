@@ -55,6 +55,7 @@ def test_failures_are_errors(work, detail):
     assert list(outcomes) == [{"before": 1}, Failure("error", detail), {"after": 2}]
 
 
+@pytest.mark.slow
 def test_a_hanging_command_times_out_and_is_ended(tmp_path, monkeypatch):
     monkeypatch.setattr(isolation, "GRACE_SECONDS", 1)
     command = f"sh -c 'echo $$ > {tmp_path}/pid; exec sleep 600'"

@@ -51,6 +51,7 @@ def test_the_methods_over_colour_subsets(source):
     assert modular.tree_bound(modular.for_subsets(instance, "test")) >= expected
 
 
+@pytest.mark.slow
 def test_a_count_that_wraps_to_zero_in_64_bits():
     problem = multipartite(16, 2)
     instance = encode(*problem, Control()).instance

@@ -26,6 +26,7 @@ FEATURES = {
 
 
 @pytest.mark.parametrize("name", FEATURES)
+@pytest.mark.slow
 def test_each_multiplier_gives_the_same_elements(name):
     features = [f"+{feature}" for feature in FEATURES[name]]
     if name != MULTIPLIER.name and not set(features) <= set(get_host_cpu_features().split(",")):

@@ -66,6 +66,7 @@ def sparse_problem(source, order, size):
 
 @settings(max_examples=150)
 @given(randoms)
+@pytest.mark.slow
 def test_search_and_sieve_agree_beyond_brute_force(source):
     weighted = source.random() < 0.3
     problem = sparse_problem(

@@ -42,6 +42,7 @@ def output(process):
     return process.communicate()[0].splitlines()
 
 
+@pytest.mark.slow
 def test_the_portable_path_gives_the_same_field_elements():
     native, portable = output(start(SIEVE)), output(start(SIEVE, NUMBA_CPU_NAME="generic"))
     assert portable[0] == f"portable {GF2_64.multiply(2**64 - 1, 2**64 - 1 - 12345)}"
@@ -49,6 +50,7 @@ def test_the_portable_path_gives_the_same_field_elements():
     assert len(set(native[1].split())) > 30
 
 
+@pytest.mark.slow
 def test_processors_that_share_a_cache_keep_their_code_apart(tmp_path):
     kinds = [{}, {"NUMBA_CPU_NAME": "generic"}]
     racing = [start(SMALL, NUMBA_CACHE_DIR=str(tmp_path), **kind) for kind in kinds * 2]
@@ -58,6 +60,7 @@ def test_processors_that_share_a_cache_keep_their_code_apart(tmp_path):
         assert output(start(SMALL, NUMBA_CACHE_DIR=str(tmp_path), **kind)) == ["[1, 0, 2, 1] 1"]
 
 
+@pytest.mark.slow
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     (tmp_path / "file").touch()
     assert output(start(SMALL, NUMBA_CACHE_DIR=str(tmp_path / "file/cache"))) == ["[1, 0, 2, 1] 0"]
