@@ -5,6 +5,8 @@ import subprocess
 import sys
 import textwrap
 
+import pytest
+
 from graphmotif.circuits import GF2_64
 
 SIEVE = """

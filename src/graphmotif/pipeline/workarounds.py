@@ -10,6 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import snakemake.api  # noqa: F401 - Snakemake's other modules can only be imported after this one
+from snakemake.dag import DAG
+
 
 def call_python_by_name() -> None:
     """Snakemake puts the interpreter's path into shell commands without quoting it.
@@ -29,8 +32,6 @@ def check_jobs_behind_ancient_inputs() -> None:
     Behind an ancient input they do not, so it would leave their results stale and report success:
     https://github.com/snakemake/snakemake/issues/4166. This ends its walk at ancient inputs.
     """
-    from snakemake.workflow import DAG  # snakemake.dag cannot be imported before this module
-
     update_needrun = DAG.update_needrun
 
     async def mended(dag: Any, *arguments: Any, **keywords: Any) -> Any:
