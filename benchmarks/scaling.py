@@ -8,6 +8,7 @@ from __future__ import annotations
 import contextlib
 import multiprocessing
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -29,11 +30,12 @@ def dense(order: int, size: int) -> tuple[np.ndarray, np.ndarray, range]:
 
 def threads() -> None:
     for size in (10, 12, 14):
-        problem = dense(1000, size)
-        one, two = (
-            best_of(3, partial(exists, *problem, method="sieve", threads=t)) for t in (1, 2)
+        ask = partial(exists, *dense(1000, size), method="sieve")
+        # In turns, as a shared machine's speed drifts.
+        ratio = statistics.median(
+            timed(partial(ask, threads=1))[0] / timed(partial(ask, threads=2))[0] for _ in range(9)
         )
-        print(f"k = {size}: two threads {one / two:.2f} times one: {verdict(one / two >= 1.7)}")
+        print(f"k = {size}: two threads {ratio:.2f} times one: {verdict(ratio >= 1.7)}")
 
 
 def large_graph(order: int) -> tuple[float, float, float]:
