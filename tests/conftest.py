@@ -20,6 +20,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name == "workflow" or {"example", "shared"} & set(item.fixturenames):
             item.add_marker("slow")
+    # The long files first, so that the test processes end at about the same time.
+    items.sort(key=lambda item: item.path.parent.name != "workflow")
 
 
 @pytest.fixture(scope="session")

@@ -87,6 +87,12 @@ class Project:
             for path in sorted(self.results.glob("*.tsv"))
         }
 
+    def findings_of(self, *pair):
+        return {
+            name: [row for row in rows if (row.get("species"), row.get("network")) == pair]
+            for name, rows in self.findings().items()
+        }
+
     def stamps(self, pattern):
         return {
             path: path.stat().st_mtime_ns for path in self.folder.glob(pattern) if path.is_file()

@@ -26,11 +26,7 @@ sys.addaudithook(watch)
 
 
 def expected(example, name):
-    rows = [
-        row
-        for row in example.findings()[name]
-        if (row["species"], row["network"]) == ("gamma", "alpha")
-    ]
+    rows = example.findings_of("gamma", "alpha")[name]
     return [row for row in rows if row.get("solver") in (None, "auto", "mld-count")]
 
 

@@ -61,12 +61,8 @@ def test_the_wheel_runs_from_a_path_with_a_space_without_a_home_or_an_aligner(tm
     answers = {"runs.tsv": ("status", "count"), "conservation.tsv": ("role", "member", "protein")}
     for name, columns in (answers | {"conservation_summary.tsv": ("verdict",)}).items():
         ours, blastp = (
-            [
-                [row[column] for column in ("complex", *columns)]
-                for row in one.table(name)
-                if (row["species"], row["network"]) == ("gamma", "alpha")
-            ]
-            for one in (project, example)
+            [[row[column] for column in ("complex", *columns)] for row in tables[name]]
+            for tables in (project.findings(), example.findings_of("gamma", "alpha"))
         )
         assert ours == blastp != []
 

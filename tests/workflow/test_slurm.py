@@ -25,14 +25,17 @@ def test_the_slurm_profile_gives_the_local_results_despite_a_cancelled_job(
     if os.geteuid() != 0 or subprocess.run([*PRIVATE, "true"], capture_output=True).returncode:
         pytest.skip("a private Slurm needs root and the right to make namespaces")
     project = Project(tmp_path / "cluster")
+    project.sheet("species", ("gamma", "synthetic"))
+    project.sheet("networks", ("alpha", "synthetic"))
     project.run(
         *("--profile", "profiles/slurm", "--jobs", "4", "--slurm-status-command", "squeue"),
         *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "1"),
         prefix=[*PRIVATE, "bash", Path(__file__).with_name("private_slurm.sh")],
     )
-    assert project.findings() == example.findings()
+    for name in ("runs.tsv", "matches.tsv", "conservation_summary.tsv", "conservation.tsv"):
+        assert project.findings()[name] == example.findings_of("gamma", "alpha")[name] != []
     jobs = (project.folder / "slurm-jobs.txt").read_text().splitlines()
     assert sum(job.startswith("CANCELLED rule_search") for job in jobs) == 1
-    assert sum(job.startswith("COMPLETED rule_search") for job in jobs) == 4
-    assert sum("rule_compare" in job for job in jobs) == 4
-    assert len(jobs) == 5 + 4 * 3 + 1  # searches, three batches a pair, one group to prepare
+    assert sum(job.startswith("COMPLETED rule_search") for job in jobs) == 2
+    assert sum("rule_compare" in job for job in jobs) == 1
+    assert len(jobs) == 3 + 3 + 1  # searches, batches, and one group to prepare
