@@ -116,6 +116,7 @@ def test_filters_order_and_selection_live_in_the_address(visit, width):
 
     again = visit(page.url.partition("#")[2], width)
     assert names(again) == names(page) and again.input_value("[name=min]") == "9"
+    assert again.locator("#detail h2").bounding_box()["y"] < 900
     assert again.inner_text("#detail") == page.inner_text("#detail")
     assert again.inner_text(".matches [aria-pressed=true]") == "Alternative 1"
     page.go_back()

@@ -23,6 +23,11 @@ function go(changes, isTyping) {
 
 function select(complex, cell, match = "") {
   go({ of: complex.species.name, complex: complex.id, in: cell.network.name, match });
+  revealDetail();
+}
+
+// On a narrow screen the match stands below the list.
+function revealDetail() {
   const top = byId("detail").getBoundingClientRect().top;
   if (top < 0 || top > innerHeight - 200) byId("detail").scrollIntoView();
 }
@@ -76,4 +81,5 @@ for (const tab of document.querySelectorAll("[role=tab]")) tab.onclick = () => g
 addEventListener("hashchange", readAddress);
 addEventListener("resize", () => shownDetail?.[2] !== byId("complexes").clientWidth && show());
 readAddress();
+if (state.complex && !byId("complexes").hidden) revealDetail();
 setTimeout(() => COMPLEXES.forEach(searchText)); // so that the first search does not wait for it
