@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import betainc
 
 from graphmotif.conservation.model import Model
+from graphmotif.solvers.instance import arcs_from
 
 FEWEST_EDGES = 3  # to matched proteins
 LARGEST_CHANCE = 1e-4  # that a protein of its degree has as many
@@ -23,7 +24,7 @@ def further_subunits(
     They are at most half as many as the matched proteins.
     """
     graph, order = model.confidences, len(model.degree)
-    arcs = np.concatenate([np.arange(graph.start[v], graph.start[v + 1]) for v in matched])
+    arcs = arcs_from(graph, matched)
     edges = np.bincount(graph.heads[arcs], minlength=order)
     weight = np.bincount(graph.heads[arcs], graph.weights[arcs], order)
     is_inward = edges >= 2

@@ -51,7 +51,9 @@ class Stores:
             return blastp
         installed = version(aligner)
         store = self._folder(aligner, installed)
-        hits = _read(store, queries) | (blastp.hits if blastp else {})
+        hits = blastp.hits if blastp else {}
+        if aligner != "blastp":  # whose store has just been read
+            hits = _read(store, queries) | hits
         missing = {key: queries[key] for key in sorted(queries.keys() - hits.keys())}
         logger.info(
             "%d sequences were searched before, %d are searched now", len(hits), len(missing)

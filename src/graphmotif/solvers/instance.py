@@ -133,6 +133,14 @@ def make_graph(
     return build_graph(order, np.require(pairs, np.int32, ["C", "W"]), values, stop)
 
 
+def arcs_from(graph: Graph, vertices: ArrayLike) -> Array:
+    """The arcs that leave these vertices, one vertex after another."""
+    tails = np.asarray(vertices)
+    degrees = graph.start[tails + 1] - graph.start[tails]
+    places = offsets(degrees)
+    return np.asarray(np.arange(places[-1]) + np.repeat(graph.start[tails] - places[:-1], degrees))
+
+
 def with_arcs(graph: Graph, is_kept: Array) -> Graph:
     """The same vertices with only some arcs. Both arcs of an edge must go or stay together."""
     weights = graph.weights[is_kept] if len(graph.weights) else graph.weights

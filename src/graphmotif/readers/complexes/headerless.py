@@ -120,8 +120,9 @@ def _is_single_column(table: Table) -> bool:
         return False
     if is_title:
         has_header_too = len(below) > 1 and is_header_word(below[0]) and not is_header_word(first)
-        table.skip_through(lines[has_header_too])
-        lines = lines[1 + has_header_too :]
+        skipped = 2 if has_header_too else 1
+        table.skip_through(lines[skipped - 1])
+        lines = lines[skipped:]
     if lines[-1] - lines[0] >= len(lines):
         table.report.warn("blank lines were not taken to separate complexes; there is only one")
     return True

@@ -14,7 +14,7 @@ from __future__ import annotations
 import numpy as np
 
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.instance import Instance, offsets
+from graphmotif.solvers.instance import Instance, arcs_from
 from graphmotif.solvers.kernel.jit import in_place_kernel
 from graphmotif.solvers.kernel.types import Array, Graph
 from graphmotif.solvers.sieve import trees
@@ -68,7 +68,7 @@ def _next_vertex(
 def _with_stand_ins(graph: Graph, border: Array, batch: Array) -> Graph:
     """Add a vertex for each of the batch, with arcs to its neighbours and to the whole border."""
     order, degrees = len(graph.start) - 1, np.diff(graph.start)[batch]
-    heads = _heads(graph, batch)
+    heads = graph.heads[arcs_from(graph, batch)]
     tails = np.repeat(np.arange(len(batch)), degrees)
     is_new = ~np.isin(heads, border)  # an arc listed twice would cancel
     to_border = np.add.outer(order * np.arange(len(batch)), border).ravel()
@@ -95,16 +95,8 @@ def _within(graph: Graph, vertex: int, distance: int) -> Array:
 def _neighbors(graph: Graph, vertices: Array) -> Array:
     """The vertices next to any of these, in rising order."""
     is_neighbor = np.zeros(len(graph.start) - 1, np.bool_)
-    is_neighbor[_heads(graph, vertices)] = True
+    is_neighbor[graph.heads[arcs_from(graph, vertices)]] = True
     return np.flatnonzero(is_neighbor)
-
-
-def _heads(graph: Graph, vertices: Array) -> Array:
-    """Where the arcs of these vertices lead, one vertex after another."""
-    degrees = graph.start[vertices + 1] - graph.start[vertices]
-    places = offsets(degrees)
-    arcs = np.arange(places[-1]) + np.repeat(graph.start[vertices] - places[:-1], degrees)
-    return np.asarray(graph.heads[arcs])
 
 
 @in_place_kernel
