@@ -57,12 +57,14 @@ def test_the_wheel_runs_from_a_path_with_a_space_without_a_home_or_an_aligner(tm
 
     assert str(ROOT) not in project.log()
     assert project.stamps("../my venv/**/graphmotif/**/*") == installed != {}  # may be read-only
+    local = example.findings_of("gamma", "alpha")
+    assert project.findings()["runs.tsv"] == local["runs.tsv"] != []
     # The two aligners give other scores, and the same answers.
-    answers = {"runs.tsv": ("status", "count"), "conservation.tsv": ("role", "member", "protein")}
+    answers = {"conservation.tsv": ("role", "member", "protein")}
     for name, columns in (answers | {"conservation_summary.tsv": ("verdict",)}).items():
         ours, blastp = (
             [[row[column] for column in ("complex", *columns)] for row in tables[name]]
-            for tables in (project.findings(), example.findings_of("gamma", "alpha"))
+            for tables in (project.findings(), local)
         )
         assert ours == blastp != []
 

@@ -32,8 +32,10 @@ def test_the_slurm_profile_gives_the_local_results_despite_a_cancelled_job(
         *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "1"),
         prefix=[*PRIVATE, "bash", Path(__file__).with_name("private_slurm.sh")],
     )
-    for name in ("runs.tsv", "matches.tsv", "conservation_summary.tsv", "conservation.tsv"):
-        assert project.findings()[name] == example.findings_of("gamma", "alpha")[name] != []
+    ours, local = project.findings(), example.findings_of("gamma", "alpha")
+    assert ours.keys() == local.keys()
+    for name in ours.keys() - {"figure2.tsv"}:  # which sums over all pairs
+        assert ours[name] == local[name] != [], name
     jobs = (project.folder / "slurm-jobs.txt").read_text().splitlines()
     assert sum(job.startswith("CANCELLED rule_search") for job in jobs) == 1
     assert sum(job.startswith("COMPLETED rule_search") for job in jobs) == 2
