@@ -56,7 +56,11 @@ def test_identifiers_residues_and_paths_that_trip_aligners(aligner, needs, tmp_p
     )
     (tmp_path / "members.fasta").write_text("".join(odd))
     hits = hits_of(
-        read_complex_fasta(tmp_path / "members.fasta")[1], proteins(subjects), aligner, 1e-7, 1
+        read_complex_fasta(tmp_path / "members.fasta").proteins,
+        proteins(subjects),
+        aligner,
+        1e-7,
+        1,
     )
     assert {hit[:2] for hit in hits} == {(f"q{n}", name) for n, name in enumerate(names)} | {
         ("q0", "twin")

@@ -34,7 +34,7 @@ def attach(write):
             min_coverage=min_coverage,
             source="network.tsv",
             **options,
-        )
+        )[:3]
 
     return attach
 

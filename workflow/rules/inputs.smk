@@ -58,6 +58,7 @@ rule prepare_network:
     output:
         edges=plan.network_file("{network}", "edges.npz"),
         proteins=plan.network_file("{network}", "proteins.json"),
+        proteome=plan.network_file("{network}", "proteome.json"),
         report=plan.network_file("{network}", "report.json"),
     log:
         f"{LOGS}/prepare_network/{{network}}.log",
@@ -87,6 +88,7 @@ rule prepare_complexes:
     output:
         complexes=plan.species_file("{species}", "complexes.json"),
         proteins=plan.species_file("{species}", "proteins.json"),
+        proteome=plan.species_file("{species}", "proteome.json"),
         report=plan.species_file("{species}", "report.json"),
     log:
         f"{LOGS}/prepare_complexes/{{species}}.log",

@@ -2,12 +2,12 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: A row of the network sheet.
 type: object
 additionalProperties: false
-required: [name, source]
+required: [name]
 properties:
   name: {type: string, description: The network's name in all results.}
   species: {type: string, description: "The species that it belongs to, if not the one of its name or taxon."}
   taxon: {type: [integer, string], minimum: 1, description: "NCBI taxon number, or a model organism's name."}
-  source: {type: string, description: "string, biogrid, intact, synthetic, a path or an address."}
+  source: {type: string, description: "string, biogrid, intact, synthetic, a path or an address; empty or none for sequences alone."}
   sequences: {type: string, description: "uniprot, string, or the path or address of a FASTA file."}
   mapping: {type: string, description: Path or address of a table that links identifiers to the FASTA's.}
   format: {type: string, description: Overrides the format recognised from the content.}

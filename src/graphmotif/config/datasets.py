@@ -17,7 +17,7 @@ from graphmotif.sources import databases
 from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
 
 EXAMPLE = "resources/example"
-SYNTHETIC = "synthetic"
+SYNTHETIC, NO_NETWORK = "synthetic", "none"
 READER_OPTIONS = (
     "format",
     "organism",
@@ -36,10 +36,15 @@ class Dataset:
     name: str
     species: str
     taxon: int | None
-    files: dict[str, str]  # local paths by role: data, and perhaps sequences and mapping
+    files: dict[str, str]  # local paths by role: data, sequences and mapping, as far as given
     options: dict[str, Any]  # for the reader
     remotes: tuple[Remote, ...]
     synthetic: bool
+
+    @property
+    def has_network(self) -> bool:
+        """A row of the networks sheet may give sequences alone."""
+        return "data" in self.files
 
 
 def slug(name: str) -> str:
@@ -72,13 +77,16 @@ def read_datasets(
 def _resolve(
     kind: str, row: dict[str, Any], config: Mapping[str, Any], downloads: DownloadSettings
 ) -> Dataset:
-    source, taxon = row["source"].lower(), _taxon(row.get("taxon"))
+    source, taxon = row.get("source", NO_NETWORK).lower(), _taxon(row.get("taxon"))
     is_network = kind == "networks"
     known = databases.NETWORK_SOURCES if is_network else databases.COMPLEX_SOURCES
     options = {"organism": taxon} | {key: row[key] for key in READER_OPTIONS if key in row}
     places: dict[str, Remote | str] = {}
     if source == SYNTHETIC:
         places |= _example_files(row["name"], is_network, config["seed"])
+    elif is_network and source == NO_NETWORK:
+        if "sequences" not in row:
+            raise InputError(f"{row['name']!r} needs a network in source, or at least sequences")
     elif source in known:
         lookup = databases.network_remotes if is_network else databases.complex_remotes
         found = lookup(source, _required(taxon, source), downloads)

@@ -90,12 +90,12 @@ def query(
     host = inputs.read_network_input(
         Path(network).name, files, network_options or {}, config["min_coverage"]
     )
-    species: list[FastaRecord] = []
-    if members is None:
-        complex_, proteins, report = inputs.read_complex_fasta(fasta)
-        reports = [report]
-    else:
-        complex_, proteins, species, reports = read_named_members(members, fasta)
+    own = (
+        inputs.read_complex_fasta(fasta) if members is None else read_named_members(members, fasta)
+    )
+    complex_, proteins, reports, whole = own.data, own.proteins, own.reports, own.proteome
+    species = [FastaRecord(k, s, whole.gene_names.get(k)) for k, s in whole.sequences.items()]
+    species = [] if members is None else species
     complex_ = replace(complex_, name=name or complex_.name)
     (on_read or _log_warnings)([*host.reports, *reports])
 

@@ -12,17 +12,16 @@ from graphmotif.errors import InputError, LimitError
 from graphmotif.files import StrPath
 from graphmotif.readers.complexes import Complex, load_complexes
 from graphmotif.readers.fasta import FastaRecord, read_fasta
-from graphmotif.readers.inputs import MAX_FASTA_MEMBERS, Proteins
+from graphmotif.readers.inputs import MAX_FASTA_MEMBERS, MEMBERS_TITLE, Input, Proteins
+from graphmotif.readers.proteome import make_proteome
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.sequences import RecordIndex
 
 Names = Sequence[str] | StrPath  # or one text with commas, or the path of a file that lists them
 
 
-def read_named_members(
-    names: Names, fasta: StrPath
-) -> tuple[Complex, Proteins, list[FastaRecord], list[ReadReport]]:
-    """The complex, its members' sequences, and all records of the species.
+def read_named_members(names: Names, fasta: StrPath) -> Input[Complex]:
+    """The complex, with its members' sequences and the proteome of the species.
 
     Raises InputError for a name that the FASTA lacks, as a slip would pass for a lost subunit.
     """
@@ -43,7 +42,8 @@ def read_named_members(
     sequences = {key: record.sequence for key, record in chosen.items()}
     title = ", ".join(wanted[:3]) + (f" and {len(wanted) - 3} more" if len(wanted) > 3 else "")
     members = Proteins(Path(fasta).name, list(chosen), sequences, genes)
-    return Complex(title, title, tuple(chosen)), members, records, [report, *reports]
+    complex_, proteome = Complex(title, title, tuple(chosen)), make_proteome(records, chosen)
+    return Input(MEMBERS_TITLE, complex_, members, [report, *reports], proteome)
 
 
 def _listed(names: Names) -> tuple[list[str], list[ReadReport]]:

@@ -7,16 +7,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from graphmotif.errors import LimitError
 from graphmotif.files import StrPath
 from graphmotif.readers.complexes import Complex, load_complexes
 from graphmotif.readers.fasta import read_fasta
 from graphmotif.readers.networks import Network, load_network
+from graphmotif.readers.proteome import Proteome, make_proteome
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.sequences import attach_sequences
 
 MAX_FASTA_MEMBERS = 1000
 NETWORK_TITLE, COMPLEXES_TITLE = "Network {}", "Complexes of {}"
+PROTEOME_TITLE = "Proteome {}, without a network"
+MEMBERS_TITLE = "The members"
 Data = TypeVar("Data")
 
 
@@ -50,6 +55,7 @@ class Input(Generic[Data]):
     data: Data
     proteins: Proteins
     reports: list[ReadReport]
+    proteome: Proteome  # empty without a FASTA
 
     def describe(self) -> str:
         return describe(self.title, self.reports)
@@ -62,9 +68,18 @@ def describe(title: str, reports: Iterable[ReadReport]) -> str:
 def read_network_input(
     name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
 ) -> Input[Network]:
+    """With sequences alone, the network has no proteins."""
+    if "data" not in files:
+        records, report = read_fasta(files["sequences"])
+        empty = Network([], np.empty((0, 2), np.int32), None, {}, report)
+        proteins, proteome = Proteins(name, [], {}, {}), make_proteome(records, {})
+        return Input(PROTEOME_TITLE.format(name), empty, proteins, [report], proteome)
     network = load_network(files["data"], **{"merge_isoforms": True, **options})
-    proteins, reports = _proteins(name, network.proteins, files, min_coverage, network.gene_names)
-    return Input(NETWORK_TITLE.format(name), network, proteins, [network.report, *reports])
+    proteins, reports, proteome = _proteins(
+        name, network.proteins, files, min_coverage, network.gene_names
+    )
+    reports = [network.report, *reports]
+    return Input(NETWORK_TITLE.format(name), network, proteins, reports, proteome)
 
 
 def read_complexes_input(
@@ -72,13 +87,13 @@ def read_complexes_input(
 ) -> Input[list[Complex]]:
     by_id, report = load_complexes(files["data"], **options)
     complexes = list(by_id.values())
-    proteins, reports = _proteins(name, proteins_in(complexes), files, min_coverage, {})
+    proteins, reports, proteome = _proteins(name, proteins_in(complexes), files, min_coverage, {})
     listed = {protein: gene for one in complexes for protein, gene in one.gene_names.items()}
     proteins = replace(proteins, gene_names=listed | proteins.gene_names)
-    return Input(COMPLEXES_TITLE.format(name), complexes, proteins, [report, *reports])
+    return Input(COMPLEXES_TITLE.format(name), complexes, proteins, [report, *reports], proteome)
 
 
-def read_complex_fasta(path: StrPath) -> tuple[Complex, Proteins, ReadReport]:
+def read_complex_fasta(path: StrPath) -> Input[Complex]:
     """A complex whose members are the records of a FASTA file."""
     records, report = read_fasta(path)
     if len(records) > MAX_FASTA_MEMBERS:
@@ -90,7 +105,8 @@ def read_complex_fasta(path: StrPath) -> tuple[Complex, Proteins, ReadReport]:
     name, sequences = Path(path).name, {record.id: record.sequence for record in records}
     gene_names = {record.id: record.gene_name for record in records if record.gene_name}
     members = Proteins(name, list(sequences), sequences, gene_names)
-    return Complex(name, name, tuple(sequences)), members, report
+    proteome = Proteome(sequences, gene_names, {key: key for key in sequences})
+    return Input(MEMBERS_TITLE, Complex(name, name, tuple(sequences)), members, [report], proteome)
 
 
 def proteins_in(complexes: Iterable[Complex]) -> list[str]:
@@ -103,10 +119,10 @@ def _proteins(
     files: Mapping[str, str],
     min_coverage: float,
     gene_names: dict[str, str],
-) -> tuple[Proteins, list[ReadReport]]:
+) -> tuple[Proteins, list[ReadReport], Proteome]:
     if "sequences" not in files:
-        return Proteins(name, identifiers, {}, gene_names), []
-    sequences, gene_names, report = attach_sequences(
+        return Proteins(name, identifiers, {}, gene_names), [], Proteome()
+    sequences, gene_names, report, proteome = attach_sequences(
         identifiers,
         files["sequences"],
         files.get("mapping"),
@@ -114,4 +130,4 @@ def _proteins(
         source=files["data"],
         known_gene_names=gene_names,
     )
-    return Proteins(name, identifiers, sequences, gene_names), [report]
+    return Proteins(name, identifiers, sequences, gene_names), [report], proteome

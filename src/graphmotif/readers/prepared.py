@@ -11,6 +11,7 @@ from graphmotif.files import StrPath, atomic_path, read_json, write_json
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.inputs import Input, Proteins
 from graphmotif.readers.networks import Network
+from graphmotif.readers.proteome import Proteome
 
 
 def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
@@ -18,11 +19,13 @@ def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
     with atomic_path(out["edges"]) as scratch, scratch.open("wb") as handle:
         np.savez(handle, edges=network.data.edges, scores=scores)
     write_json(out["proteins"], asdict(network.proteins))
+    write_json(out["proteome"], vars(network.proteome))
 
 
 def save_complexes(complexes: Input[list[Complex]], out: Mapping[str, str]) -> None:
     write_json(out["complexes"], [asdict(one) for one in complexes.data])
     write_json(out["proteins"], asdict(complexes.proteins))
+    write_json(out["proteome"], vars(complexes.proteome))
 
 
 def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:
@@ -33,6 +36,10 @@ def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:
 
 def load_proteins(path: StrPath) -> Proteins:
     return Proteins(**read_json(path))
+
+
+def load_proteome(path: StrPath) -> Proteome:
+    return Proteome(**read_json(path))
 
 
 def load_complex_list(path: StrPath) -> list[Complex]:

@@ -10,6 +10,7 @@ from graphmotif.files import StrPath
 from graphmotif.readers.fasta import FastaRecord, read_fasta
 from graphmotif.readers.identifiers import header_identifier, without_suffix, without_taxon
 from graphmotif.readers.mappings import Link, read_mapping
+from graphmotif.readers.proteome import Proteome, make_proteome
 from graphmotif.readers.report import Coverage, ReadReport
 
 EXAMPLES = 5
@@ -24,8 +25,8 @@ def attach_sequences(
     min_coverage: float,
     source: StrPath,
     known_gene_names: Mapping[str, str] | None = None,
-) -> tuple[dict[str, str], dict[str, str], ReadReport]:
-    """Return sequences and gene names by identifier, and the FASTA's report with its `coverage`.
+) -> tuple[dict[str, str], dict[str, str], ReadReport, Proteome]:
+    """Return sequences and gene names by identifier, the FASTA's report, and the whole of it.
 
     `source` says in messages where the identifiers come from. `known_gene_names`, such as a
     network's, are the last resort for an identifier that the FASTA lacks.
@@ -43,7 +44,7 @@ def attach_sequences(
         report.warnings += [f"mapping table: {text}" for text in mapping_report.warnings]
     mapping = LinkIndex(links)
 
-    sequences, gene_names = {}, dict(known_gene_names or {})
+    found, gene_names = {}, dict(known_gene_names or {})
     rules: Counter[str] = Counter()
     for identifier in wanted:
         match = (
@@ -56,10 +57,11 @@ def attach_sequences(
         if match:
             record, rule = match
             rules[rule] += 1
-            sequences[identifier] = record.sequence
+            found[identifier] = record
             if name := record.gene_name or mapping.gene_name(identifier):
                 gene_names.setdefault(identifier, name)
 
+    sequences = {identifier: record.sequence for identifier, record in found.items()}
     missing = [identifier for identifier in wanted if identifier not in sequences]
     report.coverage = Coverage(
         str(source), len(wanted), len(sequences), dict(rules), missing[:EXAMPLES]
@@ -67,7 +69,8 @@ def attach_sequences(
     if report.coverage.share < min_coverage:
         cause = _shortfall(report.coverage, min_coverage, records, mapping_path)
         raise InputError(cause, fasta_path)
-    return sequences, {key: gene_names[key] for key in wanted if key in gene_names}, report
+    gene_names = {key: gene_names[key] for key in wanted if key in gene_names}
+    return sequences, gene_names, report, make_proteome(records, found)
 
 
 def _bare(identifier: str) -> str:

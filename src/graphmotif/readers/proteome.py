@@ -1,0 +1,71 @@
+"""A species' whole FASTA, with one sequence for each gene."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from graphmotif.readers.fasta import FastaRecord
+from graphmotif.readers.identifiers import without_suffix
+
+# How gene predictors and assemblers number a gene's isoforms: g7.t2, gene7-PB and c0_g7_i2.p1.
+NUMBERED_ISOFORM = re.compile(r"(.+?)(?:\.t\d+|-[RP][A-Z]|_i\d+(?:\.p\d+)?)")
+SHARED_STRETCH = 20  # isoforms have this many residues in a row in common
+
+
+@dataclass(frozen=True)
+class Proteome:
+    """Isoforms are no rivals of each other, so the main one of each gene stands for them all.
+
+    `sequences` depend on the FASTA alone, and not on which of its proteins a run lists.
+    """
+
+    sequences: dict[str, str] = field(default_factory=dict)
+    gene_names: dict[str, str] = field(default_factory=dict)
+    # For each listed protein, of a network or of complexes, its key in `sequences`.
+    main_isoform: dict[str, str] = field(default_factory=dict)
+
+
+def make_proteome(records: Sequence[FastaRecord], listed: Mapping[str, FastaRecord]) -> Proteome:
+    """`listed` has the record of each protein that a network or the complexes name."""
+    mains_by_gene: dict[str, list[FastaRecord]] = defaultdict(list)
+    main_of: dict[str, FastaRecord] = {}
+    for record in sorted(records, key=_precedence):
+        genes = list(_genes(record))
+        others = (main for gene in genes for main in mains_by_gene[gene])
+        main = main_of[record.id] = next((m for m in others if _are_isoforms(m, record)), record)
+        for gene in genes if main is record else ():
+            mains_by_gene[gene].append(record)
+    mains = [main for key, main in sorted(main_of.items()) if main.id == key]
+    return Proteome(
+        {main.id: main.sequence for main in mains},
+        {main.id: main.gene_name for main in mains if main.gene_name},
+        {name: main_of[record.id].id for name, record in listed.items()},
+    )
+
+
+def _precedence(record: FastaRecord) -> tuple[bool, bool, int, str]:
+    """Swiss-Prot goes before TrEMBL, an entry before its isoforms, and then the longest."""
+    is_entry = bool(re.fullmatch(r"(\.\d+)?", record.id.removeprefix(without_suffix(record.id))))
+    return not record.reviewed, not is_entry, -len(record.sequence), record.id
+
+
+def _genes(record: FastaRecord) -> Iterator[str]:
+    yield without_suffix(record.id)
+    yield from record.gene_ids
+    if record.gene_name:
+        yield record.gene_name
+    if numbered := NUMBERED_ISOFORM.fullmatch(record.id):
+        yield numbered[1]
+
+
+def _are_isoforms(main: FastaRecord, other: FastaRecord) -> bool:
+    """Unrelated genes may share a name, so the sequences have to agree."""
+    if without_suffix(main.id) == without_suffix(other.id):
+        return True
+    if main.reviewed and other.reviewed:  # Swiss-Prot has one entry for each protein
+        return False
+    starts = range(max(1, len(other.sequence) - SHARED_STRETCH + 1))
+    return any(other.sequence[start : start + SHARED_STRETCH] in main.sequence for start in starts)
