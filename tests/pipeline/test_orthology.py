@@ -58,12 +58,12 @@ def test_each_layout_gives_the_same_pairs(read, kind, encoding):
 
 def test_rows_that_join_nothing_are_counted_and_another_pairs_table_is_refused(read):
     assert read(TABLES["OrthoFinder's groups"]).report.dropped.total() == 1
-    with pytest.raises(InputError, match=r"no row joins .* its first row joins F1 to W1"):
+    with pytest.raises(InputError, match=r"no row joins .* none of the table's, such as F1"):
         read("F1\tW1\nF2\tW2\n")
 
 
 def test_pairs_among_other_columns_are_read_once_they_are_named(read):
-    table = "".join(f"{member}\t{protein}\tortholog_one2many\t1\n" for member, protein in EXPECTED)
+    table = "".join(f"{member}\t{protein}\t71.5\n" for member, protein in EXPECTED)
     with pytest.raises(InputError, match='hit_columns: "1,2"'):
         read(table)
     assert [hit[:2] for hit in read(table, hit_columns="1,2").hits] == EXPECTED

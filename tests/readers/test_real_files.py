@@ -5,7 +5,7 @@ import pytest
 from graphmotif.readers.complexes import read_complexes
 from graphmotif.readers.detect import check_file
 from graphmotif.readers.networks import load_network
-from graphmotif.readers.sequences import attach_sequences
+from tests.readers.samples import identify
 
 CORUM = "corum3.0_allComplexes.txt.gz"
 STRING_FASTA = "4932.protein.sequences.v12.0.fa.gz"
@@ -14,7 +14,7 @@ HUMAN_FASTA = "human_swissprot2014.fasta.gz"
 
 def sequences_found(shared, identifiers, fasta, mapping=None):
     path = shared / "data/sequences" / fasta
-    return len(attach_sequences(identifiers, path, mapping, min_coverage=0.5, source="test")[0])
+    return len(identify(identifiers, path, mapping, 0.5)[0])
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from graphmotif.errors import InputError
 from graphmotif.readers.fasta import read_fasta
 from graphmotif.readers.mappings import Link, read_mapping
-from graphmotif.readers.sequences import attach_sequences
+from tests.readers.samples import identify
 
 FASTA = """\
 >sp|P00001|ABC1_YEAST Some protein OS=Yeast GN=ABC1 PE=1
@@ -27,14 +27,8 @@ MF
 @pytest.fixture
 def attach(write):
     def attach(identifiers, mapping=None, min_coverage=0, **options):
-        return attach_sequences(
-            identifiers,
-            write(FASTA, "proteins.fasta"),
-            mapping and write(mapping),
-            min_coverage=min_coverage,
-            source="network.tsv",
-            **options,
-        )[:3]
+        fasta = write(FASTA, "proteins.fasta")
+        return identify(identifiers, fasta, mapping and write(mapping), min_coverage, **options)
 
     return attach
 
@@ -156,10 +150,10 @@ def test_a_gene_gets_its_longest_isoform(write, header, genes):
     text = "".join(
         f">{header.format(n=n, letter='abc'[n])}\n{letters}\n" for n, letters in enumerate(isoforms)
     )
-    found = attach_sequences([*genes.split(), "AT2G02020"], write(text), min_coverage=0, source="")
+    found = identify([*genes.split(), "AT2G02020"], write(text))
     assert found[0] == dict.fromkeys(genes.split(), "MKVL")
 
 
 def test_two_reviewed_entries_of_one_gene_name_are_no_isoforms(write):
     path = write(">sp|P00001|A GN=X\nMK\n>sp|P00002|B GN=X\nMKV\n>c\nSequence unavailable\n")
-    assert attach_sequences(["X", "c"], path, min_coverage=0, source="")[0] == {}
+    assert identify(["X", "c"], path)[0] == {}

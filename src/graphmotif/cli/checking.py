@@ -21,6 +21,7 @@ from graphmotif.pipeline.plan import Plan
 from graphmotif.readers.inputs import (
     COMPLEXES_TITLE,
     NETWORK_TITLE,
+    PROTEOME_TITLE,
     Input,
     read_complexes_input,
     read_network_input,
@@ -47,7 +48,8 @@ def check_inputs(settings: Settings) -> Iterator[str]:
             else:
                 absent = ", ".join(_absent(dataset))
                 excuse = f"not checked, as it is not downloaded yet: {absent}"
-                yield f"{title.format(dataset.name)}\n{excuse}\n"
+                heading = title if "data" in dataset.files else PROTEOME_TITLE
+                yield f"{heading.format(dataset.name)}\n{excuse}\n"
 
     warnings = list(command_warnings(settings.config["external_solvers"]))
     for pair in settings.pairs:
@@ -60,7 +62,7 @@ def check_inputs(settings: Settings) -> Iterator[str]:
             warnings.append(size_warning(members.proteins.name, members.data, policy))
         if path := settings.supplied_hits(*pair):
             hits = read_supplied(path, members.data, members.proteins, network, plan.hit_settings())
-            warnings += hits.warnings
+            warnings += [*hits.warnings, *(f"{path}: {one}" for one in hits.report.warnings)]
             yield hits.describe()
     if any(map(plan.searchers, settings.networks)):
         plan.default_aligner = choose_default(plan)

@@ -38,7 +38,8 @@ def init(folder: Path) -> None:
 @click.argument("files", nargs=-1, type=common.FILE)
 @click.option("--config", "changes", multiple=True, metavar="KEY=VALUE", help="Change a setting.")
 @click.option(
-    "--kind", help="network, complexes, fasta, mapping, hits or colors, if not recognised."
+    "--kind",
+    help="network, complexes, fasta, mapping, hits, orthologues or colors, if not recognised.",
 )
 @click.option("--format", help="The file's format, if not the one recognised.")
 @click.option("--organism", help="Keep the rows of this organism or taxon.")

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
+from graphmotif.errors import InputError
 from graphmotif.homology import table_checks
 from graphmotif.homology.orthologues import orthologue_hits
+from graphmotif.homology.table_names import UNKNOWN, UNLISTED, Meaning, as_members, as_subjects
+from graphmotif.readers.columns import LayoutError
 from graphmotif.readers.complexes import Complex
-from graphmotif.readers.hits import Hit, read_hits
-from graphmotif.readers.identifiers import without_suffix, without_taxon
+from graphmotif.readers.hit_columns import ORTHOLOGUE_ADVICE
+from graphmotif.readers.hits import WEAKER, Hit, read_hits, strength
 from graphmotif.readers.inputs import Proteins, describe, proteins_in
 from graphmotif.readers.orthology import Orthology, read_orthology
 from graphmotif.readers.report import ReadReport
-from graphmotif.tsv import unescape
+
+QUERY_FLAWS = {UNKNOWN: "query in no complex", UNLISTED: "query in no complex"}
+SUBJECT_FLAWS = {UNKNOWN: "subject not in the network"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,8 @@ class SuppliedHits:
     report: ReadReport
     unsearched: list[str]  # members that plainly were not among the table's queries
     warnings: list[str]
+    # With proteins of the network's FASTA that it lacks, by the record of their main isoform.
+    outside: list[Hit] = field(default_factory=list)
 
     def describe(self) -> str:
         return describe(self.title, [self.report])
@@ -39,66 +48,110 @@ def read_supplied(
     """`settings` are those of `Plan.hit_settings`. Raises InputError for another pair's table."""
     title = f"Hits of {members.name} in {network.name}"
     wanted = set(proteins_in(one for one in complexes if len(one.members) >= settings["min_size"]))
-    if orthology := read_orthology(path, columns=settings.get("hit_columns")):
-        hits = _orthologues(orthology, members, network, settings["min_hit_share"])
-        doubt = table_checks.other_queries(wanted, {hit.query for hit in hits}, set(), "")
-        return SuppliedHits(
-            title, hits, orthology.report, [], [f"{path}: {doubt}"] if doubt else []
-        )
 
-    rows, report = read_hits(path, columns=settings.get("hit_columns"))
-    find_member, find_subject = _resolver(members.identifiers), _resolver(network.identifiers)
-    joined, queries = [], set()
-    for row in rows:
-        query, subject = find_member(row.query), find_subject(row.subject)
-        if query is None:
-            report.drop("query in no complex")
-            continue
-        queries.add(query)
-        if subject is None:
-            report.drop("subject not in the network")
-        else:
-            joined.append(row._replace(query=query, subject=subject))
-    table_checks.require_fit(
-        path, [row[:2] for row in rows], joined, members, network, settings["min_hit_share"]
-    )
-    hits = [hit for hit in joined if hit.evalue <= settings["evalue"]]
-    report.drop(f"E-value above {settings['evalue']:g}", len(joined) - len(hits))
-    report.kept = len(hits)
+    def is_name(word: str) -> bool:
+        return members.index.is_name(word) or network.index.is_name(word)
 
-    unsearched, evidence = table_checks.never_searched(complexes, queries)
-    doubts = [
-        table_checks.many_strangers(len(rows), len(joined), members, network),
-        table_checks.other_queries(wanted, queries, unsearched, evidence),
-        table_checks.stricter_evalue(rows, settings["evalue"]),
-    ]
+    unsearched: set[str] = set()
+    if table := read_orthology(path, columns=settings.get("hit_columns"), is_name=is_name):
+        hits, doubts = _orthologues(table, members, network, settings["min_hit_share"])
+        report, queries, evidence = table.report, {hit.query for hit in hits}, ""
+    else:
+        rows, report = _read_hits(path, members, network, settings)
+        hits, queries, doubts = _alignments(rows, report, members, network, settings)
+        unsearched, evidence = table_checks.never_searched(complexes, queries)
+    doubts.append(table_checks.other_queries(wanted, queries, unsearched, evidence))
+
+    inside = [hit for hit in hits if hit.subject in network.listed]
+    outside = [hit for hit in hits if hit.subject not in network.listed]
+    report.totals = {
+        "pairs": len(hits),
+        "members": len({hit.query for hit in hits}),
+        "their partners": len({hit.subject for hit in hits}),
+    } | ({"pairs outside the network": len(outside)} if outside else {})
     warnings = [f"{path}: {doubt}" for doubt in doubts if doubt]
-    return SuppliedHits(title, hits, report, sorted(unsearched), warnings)
+    return SuppliedHits(title, inside, report, sorted(unsearched), warnings, outside)
 
 
 def _orthologues(
     table: Orthology, members: Proteins, network: Proteins, min_share: float
-) -> list[Hit]:
-    finders = _resolver(members.identifiers), _resolver(network.identifiers)
-    hits = orthologue_hits(table, *finders, (members.name, network.name))
-    filled = ([cell[0][0] for cell in row if cell] for row in table.rows)
-    rows = [(names[0], names[1]) for names in filled if len(names) > 1]
-    table_checks.require_fit(table.report.path, rows, hits, members, network, min_share)
-    return hits
+) -> tuple[list[Hit], list[str]]:
+    """The pairs, and doubts about the table."""
+    path, joined = table.report.path, orthologue_hits(table, members, network)
+    if joined is None:
+        if not table.lines:
+            return [], []
+        firsts, seconds = (
+            [name for side in sides for cell in side.proteins.values() for p in cell for name in p]
+            for sides in (table.of_members, table.of_network)
+        )
+        is_named = table.of_members != table.of_network
+        turn = "In hit_columns, name the members' column first" if is_named else ""
+        raise table_checks.no_fit(path, firsts, seconds, members, network, turn)
+    table_checks.require_share(
+        path, joined.rows, joined.fitting_rows, joined.hits, members, network, min_share
+    )
+    return joined.hits, [table_checks.unknown_partners(joined.unmatched, joined.hits, network)]
 
 
-def _resolver(identifiers: Iterable[str]) -> Callable[[str], str | None]:
-    """A function that finds which of `identifiers` a table means by a name.
+def _read_hits(
+    path: str, members: Proteins, network: Proteins, settings: Mapping[str, Any]
+) -> tuple[list[Hit], ReadReport]:
+    """A refusal of a table without E-values says which of its columns would join."""
+    try:
+        return read_hits(path, columns=settings.get("hit_columns"))
+    except LayoutError as error:
+        joined = None
+        if ORTHOLOGUE_ADVICE in str(error):
+            with suppress(InputError):
+                table = read_orthology(path, is_sure=True)
+                joined = table and orthologue_hits(table, members, network)
+        if not joined:
+            raise
+        raise LayoutError(f'{error} Here those are hit_columns: "{joined.setting}".') from None
 
-    An exact match wins. Otherwise case, taxon prefix and version suffix are ignored, provided
-    that only one identifier then fits.
-    """
 
-    def loose(identifier: str) -> str:
-        return without_suffix(without_taxon(unescape(identifier)).upper())
+def _alignments(
+    rows: list[Hit],
+    report: ReadReport,
+    members: Proteins,
+    network: Proteins,
+    settings: Mapping[str, Any],
+) -> tuple[list[Hit], set[str], list[str]]:
+    """The best hit of each pair, the members that have any row, and doubts about the table."""
+    firsts, seconds = [row.query for row in rows], [row.subject for row in rows]
+    queries, subjects = as_members(firsts, members), as_subjects(seconds, network)
+    joined, unknown = [], Meaning()
+    best: dict[tuple[str, str], tuple[Hit, int]] = {}  # with the number of its row
+    strong_rows = 0
+    for number, row in enumerate(rows):
+        query, subject = queries.get(row.query, unknown), subjects.get(row.subject, unknown)
+        hits = [Hit(*pair, *row[2:]) for pair in product(query.proteins, subject.proteins)]
+        joined += hits
+        if query.flaw:
+            report.drop(QUERY_FLAWS.get(query.flaw, query.flaw))
+        elif subject.flaw:
+            report.drop(SUBJECT_FLAWS.get(subject.flaw, subject.flaw))
+        elif row.evalue > settings["evalue"]:
+            report.drop(f"E-value above {settings['evalue']:g}")
+        else:
+            strong_rows += 1
+            for hit in hits:  # Isoforms have a row each.
+                if hit[:2] not in best or strength(hit) > strength(best[hit[:2]][0]):
+                    best[hit[:2]] = hit, number
+    report.kept = len({number for _, number in best.values()})
+    report.drop(WEAKER, strong_rows - report.kept)
 
-    exact = set(identifiers)
-    alike: dict[str, str | None] = {}
-    for identifier in exact:
-        alike[loose(identifier)] = None if loose(identifier) in alike else identifier
-    return lambda name: name if name in exact else alike.get(loose(name))
+    if rows and not joined:
+        turn = "Members must be the queries: search the other way round"
+        raise table_checks.no_fit(report.path, firsts, seconds, members, network, turn)
+    fitting = sum(row.query in queries and row.subject in subjects for row in rows)
+    table_checks.require_share(
+        report.path, len(rows), fitting, joined, members, network, settings["min_hit_share"]
+    )
+    doubts = [
+        table_checks.many_strangers(len(rows), fitting, members, network),
+        table_checks.stricter_evalue(rows, settings["evalue"]),
+    ]
+    searched = {protein for meaning in queries.values() for protein in meaning.proteins}
+    return [hit for hit, _ in best.values()], searched, doubts

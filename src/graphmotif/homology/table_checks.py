@@ -7,64 +7,114 @@ chance. The functions that return text return a warning, or "".
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 
 from graphmotif.errors import InputError
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hits import Hit
 from graphmotif.readers.inputs import Proteins, proteins_in
+from graphmotif.readers.name_index import RECORD
 
 WELL_COVERED = 0.25  # of the members or of the network
 MANY_STRANGERS = 0.1  # of the rows
+MANY_UNMATCHED = 0.25  # of the members that a table gives orthologues
 FEW_QUERIES = 0.1  # of the members; between the paper's species, at least 39% have a hit
 BY_CHANCE = 1e-6
 MIN_EVIDENCE = 10  # rows, members or complexes
 LONG_TAIL = 0.2  # of the members; more than one family of genes with like names
 WEAKEST_DECADES = 10
+SEARCHED_NAMES = 1000  # for examples
 SAME_SPECIES = 1 / 3  # of the members or of the network, whichever is smaller
 
 
-def require_fit(
+def no_fit(
     path: str,
-    rows: Sequence[tuple[str, str]],
+    firsts: Sequence[str],
+    seconds: Sequence[str],
+    members: Proteins,
+    network: Proteins,
+    if_turned: str,
+) -> InputError:
+    """The refusal of a table in which no row joins, with the cause.
+
+    `firsts` are the names that should be members, and `seconds` those of the network's proteins.
+    """
+
+    def has_any(names: Sequence[str], species: Proteins) -> bool:
+        return any(map(species.index.find, set(names)))
+
+    def strangers(names: Sequence[str], species: Proteins, kind: str) -> str:
+        known = species.identifiers or [*species.spellings.get(RECORD, ())]
+        return (
+            f"The {kind} {species.name} has names such as {', '.join(known[:3])}, and none of "
+            f"the table's, such as {', '.join([*dict.fromkeys([*names[:2], *names[-1:]])])}. "
+            "If those are its proteins, add the FASTA that the table was made from to its row as "
+            "`sequences`, or a table with both kinds of name as `mapping`"
+        )
+
+    if if_turned and has_any(seconds, members) and has_any(firsts, network):
+        cause = if_turned
+    elif not has_any(firsts, members):
+        unknown = [name for name in firsts[:SEARCHED_NAMES] if not network.index.find(name)]
+        cause = strangers(unknown or firsts, members, "species")
+    elif not has_any(seconds, network):
+        unknown = [name for name in seconds[:SEARCHED_NAMES] if not members.index.find(name)]
+        cause = strangers(unknown or seconds, network, "network")
+    else:
+        cause = "It names proteins of both, but never a member together with one of the network"
+    return InputError(
+        f"no row joins a member of {members.name} to a protein of {network.name}. {cause}", path
+    )
+
+
+def require_share(
+    path: str,
+    rows: int,
+    fitting_rows: int,
     joined: Sequence[Hit],
     members: Proteins,
     network: Proteins,
     min_share: float,
 ) -> None:
-    """Raises InputError if less than `min_share` of the rows join a member to the network.
+    """Raises InputError if less than `min_share` of the rows name a protein of both species.
 
-    A table of whole proteomes is rightly much larger than what a run needs. It is told apart by
-    how many of the members, or of the network's proteins, its rows reach.
+    A table of whole proteomes is rightly much larger than what a run needs. Without their FASTA
+    files, it is told apart by how many of the members, or of the network's proteins, it reaches.
     """
-    is_well_covered = joined and (
-        len({hit.query for hit in joined}) >= WELL_COVERED * len(members.identifiers)
-        or len({hit.subject for hit in joined}) >= WELL_COVERED * len(network.identifiers)
+    queries, subjects = {hit.query for hit in joined}, {hit.subject for hit in joined}
+    is_well_covered = len(queries) >= WELL_COVERED * len(members.listed) or (
+        len(subjects & network.listed) >= WELL_COVERED * len(network.listed) > 0
     )
-    if not rows or is_well_covered or (joined and len(joined) >= min_share * len(rows)):
-        return
-    how_many = f"only {len(joined):,} of {len(rows):,} rows join" if joined else "no row joins"
-    advice = (
-        f"The minimum is {min_share:.0%}. Is it the table of another species or network? If it is "
-        "the right one, lower min_hit_share"
-        if joined
-        else "Members must be the queries"
-    )
-    raise InputError(
-        f"{how_many} a member of {members.name} (such as {members.identifiers[0]}) to a "
-        f"protein of the network {network.name} (such as {network.identifiers[0]}); its first "
-        f"row joins {rows[0][0]} to {rows[0][1]}. {advice}",
-        path,
-    )
+    if fitting_rows < min_share * rows and not is_well_covered:
+        raise InputError(
+            f"only {fitting_rows:,} of {rows:,} rows join a protein of {members.name} to one of "
+            f"{network.name}. The minimum is {min_share:.0%}. Is it the table of another species "
+            "or network? If it names their proteins otherwise, add `sequences` or a `mapping` to "
+            "their rows. If the rest are other proteins, set min_hit_share to 0",
+            path,
+        )
 
 
-def many_strangers(rows: int, joined: int, members: Proteins, network: Proteins) -> str:
-    if rows - joined <= MANY_STRANGERS * rows:
+def many_strangers(rows: int, fitting: int, members: Proteins, network: Proteins) -> str:
+    if rows - fitting <= MANY_STRANGERS * rows:
         return ""
     return (
-        f"{rows - joined:,} of {rows:,} rows name a query that is no member of {members.name} or a "
-        f"subject outside the network {network.name}. If the table was made for other proteins, "
+        f"{rows - fitting:,} of {rows:,} rows name a query that is unknown in {members.name} or a "
+        f"subject that is unknown in {network.name}. If the table was made for other proteins, "
         "some homologues are missing; inputs.txt has the counts"
+    )
+
+
+def unknown_partners(unmatched: Mapping[str, str], hits: Sequence[Hit], network: Proteins) -> str:
+    """`unmatched` are the members whose orthologues all have unknown names, each with one."""
+    listed = len(unmatched) + len({hit.query for hit in hits})
+    if len(unmatched) <= MANY_UNMATCHED * listed:
+        return ""
+    return (
+        f"{len(unmatched):,} of the {listed:,} members with orthologues lose them all, as "
+        f"{network.name} has no protein of their names, such as {next(iter(unmatched.values()))}. "
+        "If it names them otherwise, add the FASTA that the table was made from to its row as "
+        "`sequences`, or a `mapping`"
     )
 
 

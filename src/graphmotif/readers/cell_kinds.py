@@ -15,7 +15,7 @@ TEXT, NAME, TERM = "text", "names", "terms or references"
 UNIPROT_ACCESSION, ENTRY_NAME = "UniProt accessions", "UniProt entry names"
 # Identifiers that a database gave out, which no word or made-up name looks like.
 ACCESSIONS = {
-    UNIPROT_ACCESSION: rf"(?i:uniprot(?:kb)?:)?(?:{UNIPROT.pattern})",
+    UNIPROT_ACCESSION: rf"(?i:uniprot(?:kb)?:|sp\||tr\|)?(?:{UNIPROT.pattern})(?:\|\w+_\w+)?",
     "yeast ORF names": rf"(?i:{YEAST_ORF.pattern})",
     "FlyBase genes": r"FBgn\d+",
     "WormBase genes": r"WBGene\d+",
@@ -35,6 +35,14 @@ _PATTERNS = {
         TEXT: r".*\s.*",
     }.items()
 }
+# Many fly genes are named by English words, so only those of descriptions and headers count.
+PROSE = re.compile(
+    r"(of|the|and|with|from|proteins?|complex(es)?|subunits?|factor|family|binding|putative"
+    r"|domain|receptor|component|containing|associated|uncharacterized|cluster|chain|association"
+    r"|interactions?|\w{3,}ase)"
+    r"[.:)]?",
+    re.IGNORECASE,
+)
 # Among accessions these mean "none". Among gene names they may be genes.
 PLACEHOLDERS = frozenset(
     {"NA", "N/A", "nan", "NaN", "None", "null", "NULL", "UNKNOWN", "Unknown", "unknown"}

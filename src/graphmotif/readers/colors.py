@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from graphmotif.files import StrPath
 from graphmotif.readers.cells import NO_IDENTIFIER
@@ -35,6 +36,7 @@ def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
             texts = [cells[column] for column in color_columns]
             if not table.header or width - 1 in color_columns:
                 texts += cells[max(width, 1) :]
+            # A colour is any text, so spaces separate nothing here.
             names = [name.strip() for text in texts for name in re.split("[,;|]", text)]
             if any(dates.is_date(name, line) for name in [cells[vertex_column], *names]):
                 report.drop(IS_DATE)
@@ -49,7 +51,10 @@ def read_colors(path: StrPath) -> tuple[dict[str, list[str]], ReadReport]:
             if known.keys() >= set(names):
                 report.drop("repeated row")
             else:
+                before = len(known)
                 known.update(dict.fromkeys(names))
+                report.kept_members += len(known) - before
+                report.dropped_members += Counter(repeat=len(names) - len(known) + before)
                 report.kept += 1
     dates.warn_or_refuse(report.dropped[IS_DATE], report.rows_read)
     report.require_rows("colours", "; each row needs a vertex and a colour")

@@ -42,6 +42,8 @@ NUMBERED_MEMBER = r"(member|subunit|component|protein|gene)\d+"
 NODE_NAME = "name sharedname"
 ORGANISM = "taxonomyidentifier organism species tax(on)?(id)?"
 CORUM_MEMBERS = "subunitsuniprotids?"
+OMNIPATH_GENES = "componentsgenesymbols"
+GENE_NAMES = _member_key("symbol|genename")
 PORTAL_MEMBERS = "expandedparticipantlist identifiersandstoichiometry.*"
 
 
@@ -67,12 +69,17 @@ def _has(keys: list[str], *patterns: str) -> bool:
 
 
 def _is_plain_table(keys: list[str]) -> bool:
-    return _has(keys, PLAIN_ID) and bool(member_columns(keys) or _has(keys, NUMBERED_MEMBER))
+    ids = matching_columns(keys, PLAIN_ID)
+    # In `Name Accession Name Accession`, the names are those of two partners.
+    if not ids or keys.count(keys[ids[0]]) > 1:
+        return False
+    return bool(member_columns(keys) or _has(keys, NUMBERED_MEMBER))
 
 
 HEADER_TESTS = {
     "corum": lambda keys: _has(keys, CORUM_MEMBERS),
     "complex-portal": lambda keys: _has(keys, PORTAL_MEMBERS),
+    "omnipath": lambda keys: _has(keys, "components", OMNIPATH_GENES),
     "cyc2008": lambda keys: _has(keys, "orf", "name", "complex"),
     "table": _is_plain_table,
 }

@@ -17,6 +17,7 @@ Row = tuple[int, list[str]]
 BATCH_LINES = 4096
 SPACE = " "
 SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
+GAP = re.compile(r"[\s,;]")
 QUOTED = re.compile(r'"[^"]*"')
 SPACED_DECIMAL_COMMA = re.compile(r"(?<=[^,;\s]) +-?\d+,\d+([eE][-+]?\d+)?(?=\s|$)")
 # Below such a line, `Complex 1,7157` is a name and a gene number, not a word and a decimal.
@@ -56,7 +57,10 @@ def find_separator(lines: list[str]) -> str:
     common = [mark for mark in "\t;," if 2 * sum(mark in line for line in body) >= len(body)]
     # A preamble, such as MCODE's, may be longer than the table below it.
     ends_in_tabs = len(data) > 1 and data[-1].count("\t") == data[-2].count("\t") > 1
-    if "\t" in common or ends_in_tabs:
+    # Nor does a row with one filled cell, and in BioMart's tables most rows may be such.
+    telling = [line for line in body if GAP.search(line)] or list(filter(GAP.search, data))[-1:]
+    has_tabs = 2 * sum("\t" in line for line in telling) > len(telling)
+    if "\t" in common or ends_in_tabs or has_tabs:
         return "\t"
     if not common:
         return SPACE

@@ -7,7 +7,17 @@ from typing import Any
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers import colors, complexes, fasta, hits, limits, mappings, networks, orthology
+from graphmotif.readers import (
+    colors,
+    complexes,
+    fasta,
+    hits,
+    limits,
+    mappings,
+    networks,
+    orthology,
+    orthology_layouts,
+)
 from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.cells import is_number
 from graphmotif.readers.columns import Columns, LayoutError, column_list
@@ -28,7 +38,8 @@ FORMATS_OF_KIND = {
     "complexes": complexes.FORMATS,
     "fasta": ("fasta",),
     "mapping": mappings.FORMATS,
-    "hits": ("hits", orthology.ORTHOFINDER, orthology.OMA, orthology.PAIRS),
+    "hits": ("hits", *orthology_layouts.FORMATS),
+    "orthologues": orthology_layouts.FORMATS,
     "colors": ("colors",),
 }
 KINDS = tuple(FORMATS_OF_KIND)
@@ -61,9 +72,9 @@ def check_file(
         return networks.load_network(path, merge_isoforms=True, **options).report
     if kind == "complexes":
         return complexes.load_complexes(path, **options)[1]
-    if kind == "hits":
-        orthologues = orthology.read_orthology(path, **place)
-        return orthologues.report if orthologues else hits.read_hits(path, **place)[1]
+    if kind in ("hits", "orthologues"):
+        table = orthology.read_orthology(path, is_sure=kind == "orthologues", **place)
+        return orthology.counted_alone(table) if table else hits.read_hits(path, **place)[1]
     if columns or sheet is not None:
         raise InputError("columns and a sheet can be named for networks, complexes and hits", path)
     if kind == "mapping":
@@ -81,8 +92,9 @@ def _check_unknown_kind(path: StrPath, options: dict[str, Any]) -> ReadReport:
             if report.format not in ("lines", "named-lines"):
                 report.note("taken for complexes; give the kind if it holds something else")
                 return report
-        raise LayoutError(f"{error}\n  If it is no network, give its kind.") from None
-    report.note("taken for a network; give the kind if it holds a mapping, colours or complexes")
+        others = "--kind orthologues, mapping, complexes or colors"
+        raise LayoutError(f"{error}\n  If it is no network, give its kind: {others}.") from None
+    report.note("taken for a network; give the kind if it holds orthologues, a mapping or the like")
     return report
 
 
@@ -102,8 +114,8 @@ def _recognise_table(table: Table) -> str | None:
         return "network"
     if gene_ontology.is_gaf(table) or gene_ontology.is_sgd_table(table):
         return "complexes"
-    if orthology.recognise(table):
-        return "hits"
+    if orthology_layouts.known_layout(table):
+        return "orthologues"
     if mappings.recognise(table):
         return "mapping"
     if hits.is_hits(table):
@@ -116,6 +128,8 @@ def _recognise_table(table: Table) -> str | None:
         return "network"
     if recognise_header(table) or table.has_extension(".gmt"):
         return "complexes"
+    if orthology_layouts.says_orthologues(table):
+        return "orthologues"
     if sif.is_sif(table):
         return "network"
     table.skip_titles(ragged=True)

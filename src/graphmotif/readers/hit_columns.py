@@ -33,6 +33,7 @@ Scores = list[tuple[float, float]]  # E-value and bit score of each row
 COMPARED_ROWS = 60
 MANY_ROWS = 20
 MAX_SUGGESTED_COLUMN = 40
+ORTHOLOGUE_ADVICE = "For a table of orthologues, name only its two columns of proteins there."
 
 
 def is_header(keys: list[str]) -> bool:
@@ -166,8 +167,8 @@ def _refusal(table: Table, cause: str) -> LayoutError:
     if (pair := next(fitting, None)) is None:
         advice = (
             "No two columns look like an E-value and a bit score. Search again with -outfmt 6, "
-            "or name the query, subject, E-value and bit score in `hit_columns` in the config. For "
-            'a table of orthologues, name its two columns of proteins: hit_columns: "1,2".'
+            "or name the query, subject, E-value and bit score in `hit_columns` in the config. "
+            + ORTHOLOGUE_ADVICE
         )
     else:
         value = column_setting(table, [*(_identifier_columns(table) or (0, 1)), *pair])

@@ -18,6 +18,8 @@ from graphmotif.readers.report import ReadReport
 from graphmotif.readers.sheet_choice import Sheet, read_fitting_sheet
 from graphmotif.readers.table import Table, open_table
 
+WEAKER = "weaker alignment of the same pair"
+
 
 class Hit(NamedTuple):
     query: str
@@ -29,6 +31,10 @@ class Hit(NamedTuple):
     def is_alignment(self) -> bool:
         """A pair from a table of orthologues has no E-value, and its bit score is a stand-in."""
         return not math.isnan(self.evalue)
+
+
+def strength(hit: Hit) -> tuple[float, float]:
+    return hit.bitscore, -hit.evalue
 
 
 def is_hits(table: Table) -> bool:
@@ -67,14 +73,15 @@ def _read(wanted: list[str], report: ReadReport, sheet: Sheet) -> tuple[list[Hit
             hit = _hit(table, cells, line)
             rival = best.setdefault(hit[:2], hit)
             if rival is not hit:
-                report.drop("weaker alignment of the same pair")
-                best[hit[:2]] = max(rival, hit, key=lambda h: (h.bitscore, -h.evalue))
+                report.drop(WEAKER)
+                best[hit[:2]] = max(rival, hit, key=strength)
     hits = list(best.values())
     if hits and all(hit.evalue > 10 and hit.bitscore < 1 for hit in hits):
         raise table.error("the E-values and bit scores seem swapped; the E-value comes first")
     report.kept = len(hits)
     dates.warn_or_refuse(report.dropped[IS_DATE], report.rows_read)
     report.totals = {
+        "pairs": len(hits),
         "queries": len({hit.query for hit in hits}),
         "subjects": len({hit.subject for hit in hits}),
     }

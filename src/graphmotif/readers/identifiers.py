@@ -19,6 +19,17 @@ YEAST_ORF = re.compile(r"Y[A-P][LR]\d{3}[WC](-[A-Z])?", re.IGNORECASE)
 ENSEMBL_PRODUCT = re.compile(r"ENS[A-Z]*[PT]\d+(\.\d+)?")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")
 NCBI_DATABASES = {"sp", "tr", "ref", "gb", "emb", "dbj", "lcl", "pir", "prf"}
+# Not HGNC:, MGI: or RGD:, whose numbers would pass for NCBI's.
+DATABASE_PREFIX = re.compile(
+    r"(?i:uniprot(?:kb)?|ensembl|entrez ?gene(?:/locuslink)?|ncbigene|refseq):"
+    r"|(?:FB|WB|SGD|ZFIN|Xenbase|PomBase|TAIR):(?=[A-Z])"
+)
+UNIPROT_WITHOUT_BARS = re.compile(rf"(?:sp|tr)_({UNIPROT.pattern})_.+")
+# How gene predictors and genome projects number isoforms: g7.t2, gene7-PB, c0_g7_i2.p1,
+# Zm00001d027230_P001, and AT1G01010.2 after a serial number.
+ISOFORM_OF_GENE = re.compile(
+    r"(.+?)(?:\.t\d+|-[RP][A-Z]|_i\d+(?:\.p\d+)?|_[PT]\d{2,3}|(?<=\d{5})(?:\.\d+)+(?:\.p)?)"
+)
 
 
 def checked_identifier(text: str, path: str, line: int | None) -> str:
@@ -67,6 +78,20 @@ def header_identifier(word: str) -> str:
     if ENSEMBL_PRODUCT.fullmatch(parts[0]):  # GENCODE lists its transcript and gene after it.
         return parts[0]
     return parts[2] if parts[0] == "gnl" and len(parts) > 2 else word
+
+
+def bare_identifier(word: str) -> str:
+    """The identifier without the name of its database, as in `uniprotkb:P1` or `sp|P1|X`."""
+    if prefix := DATABASE_PREFIX.match(word):
+        word = word[prefix.end() :]
+    if flattened := UNIPROT_WITHOUT_BARS.fullmatch(word):
+        return flattened[1]
+    return header_identifier(word)
+
+
+def gene_of_isoform(identifier: str) -> str | None:
+    match = ISOFORM_OF_GENE.fullmatch(identifier)
+    return match[1] if match else None
 
 
 def note_case_twins(identifiers: Iterable[str], report: ReadReport) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -12,39 +13,56 @@ import numpy as np
 from graphmotif.errors import LimitError
 from graphmotif.files import StrPath
 from graphmotif.readers.complexes import Complex, load_complexes
-from graphmotif.readers.fasta import read_fasta
+from graphmotif.readers.complexes.loading import count_members
+from graphmotif.readers.fasta import FastaRecord, read_fasta
+from graphmotif.readers.name_index import GENE_NAME, NameIndex, Spellings
 from graphmotif.readers.networks import Network, load_network
-from graphmotif.readers.proteome import Proteome, make_proteome
+from graphmotif.readers.proteome import Proteome
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.sequences import attach_sequences
+from graphmotif.readers.sequences import (
+    Found,
+    SpeciesFiles,
+    bar_test,
+    check_coverage,
+    second_spellings,
+)
+from graphmotif.readers.spellings import of_headers
 
 MAX_FASTA_MEMBERS = 1000
 NETWORK_TITLE, COMPLEXES_TITLE = "Network {}", "Complexes of {}"
 PROTEOME_TITLE = "Proteome {}, without a network"
 MEMBERS_TITLE = "The members"
 Data = TypeVar("Data")
+Fasta = tuple[list[FastaRecord], ReadReport | None]
 
 
 @dataclass(frozen=True)
 class Proteins:
-    """The proteins of a network or of a set of complexes."""
+    """The proteins of a network or of a set of complexes, which are called the listed ones.
+
+    `spellings` are their other names, and those of the rest of the FASTA by its main isoforms.
+    """
 
     name: str
     identifiers: list[str]
     sequences: dict[str, str]
     gene_names: dict[str, str]
+    spellings: Spellings = field(default_factory=dict)
+    organism: str = ""  # a name or taxon, if the user gave one
+
+    @cached_property
+    def index(self) -> NameIndex:
+        gene_names = {protein: [name] for protein, name in self.gene_names.items()}
+        return NameIndex(self.identifiers, self.spellings, {GENE_NAME: gene_names})
+
+    @cached_property
+    def listed(self) -> frozenset[str]:
+        return frozenset(self.identifiers)
 
     def called(self, name: str) -> list[str]:
-        """The proteins with this identifier or gene name. Case matters only where it has to."""
-        for spell in (str, str.upper):
-            found = [
-                protein
-                for protein in self.identifiers
-                if spell(name) in (spell(protein), spell(self.gene_names.get(protein, protein)))
-            ]
-            if found:
-                break
-        return found
+        """The listed proteins that a name may mean. Case matters only where it has to."""
+        match = self.index.find(name)
+        return [protein for protein in match.proteins if protein in self.listed] if match else []
 
 
 @dataclass(frozen=True)
@@ -71,13 +89,20 @@ def read_network_input(
     """With sequences alone, the network has no proteins."""
     if "data" not in files:
         records, report = read_fasta(files["sequences"])
+        species = SpeciesFiles(records, files.get("mapping"), [])
         empty = Network([], np.empty((0, 2), np.int32), None, {}, report)
-        proteins, proteome = Proteins(name, [], {}, {}), make_proteome(records, {})
-        return Input(PROTEOME_TITLE.format(name), empty, proteins, [report], proteome)
+        proteins, proteome = identified(name, species, [], {}, {}, options)
+        reports = with_mapping([report], species)
+        return Input(PROTEOME_TITLE.format(name), empty, proteins, reports, proteome)
     network = load_network(files["data"], **{"merge_isoforms": True, **options})
-    proteins, reports, proteome = _proteins(
-        name, network.proteins, files, min_coverage, network.gene_names
-    )
+    names, gene_names = network.proteins, network.gene_names
+    species, found, reports = _look_up(names, gene_names, files, _fasta(files), min_coverage)
+    if twice := second_spellings(found):
+        network.report.warn(
+            f"{len(twice):,} protein(s) are listed under two names, such as "
+            f"{' and '.join(next(iter(twice.items())))}, and their edges were kept apart"
+        )
+    proteins, proteome = identified(name, species, names, found, gene_names, options)
     reports = [network.report, *reports]
     return Input(NETWORK_TITLE.format(name), network, proteins, reports, proteome)
 
@@ -85,11 +110,23 @@ def read_network_input(
 def read_complexes_input(
     name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
 ) -> Input[list[Complex]]:
-    by_id, report = load_complexes(files["data"], **options)
+    fasta = _fasta(files)
+    by_id, report = load_complexes(files["data"], is_name=bar_test(fasta[0]), **options)
     complexes = list(by_id.values())
-    proteins, reports, proteome = _proteins(name, proteins_in(complexes), files, min_coverage, {})
     listed = {protein: gene for one in complexes for protein, gene in one.gene_names.items()}
-    proteins = replace(proteins, gene_names=listed | proteins.gene_names)
+    species, found, reports = _look_up(proteins_in(complexes), listed, files, fasta, min_coverage)
+    if twice := second_spellings(found):
+        complexes = [one.renamed(twice) for one in complexes]
+        found = {key: one for key, one in found.items() if key not in twice}
+        count_members(complexes, report)
+        report.note(
+            f"{len(twice):,} name(s) were read as another name of the same protein, such as "
+            f"{' as '.join(next(iter(twice.items())))}"
+        )
+    # A FASTA's gene names are newer than those of a database of complexes.
+    named = {key for key, one in found.items() if one.record and one.record.gene_name}
+    listed = {protein: gene for protein, gene in listed.items() if protein not in named}
+    proteins, proteome = identified(name, species, proteins_in(complexes), found, listed, options)
     return Input(COMPLEXES_TITLE.format(name), complexes, proteins, [report, *reports], proteome)
 
 
@@ -104,7 +141,7 @@ def read_complex_fasta(path: StrPath) -> Input[Complex]:
         )
     name, sequences = Path(path).name, {record.id: record.sequence for record in records}
     gene_names = {record.id: record.gene_name for record in records if record.gene_name}
-    members = Proteins(name, list(sequences), sequences, gene_names)
+    members = Proteins(name, list(sequences), sequences, gene_names, of_headers(records))
     proteome = Proteome(sequences, gene_names, {key: key for key in sequences})
     return Input(MEMBERS_TITLE, Complex(name, name, tuple(sequences)), members, [report], proteome)
 
@@ -113,21 +150,37 @@ def proteins_in(complexes: Iterable[Complex]) -> list[str]:
     return sorted({p for one in complexes for m in one.members for p in one.proteins_of(m)})
 
 
-def _proteins(
+def identified(
     name: str,
+    species: SpeciesFiles,
     identifiers: list[str],
+    found: Mapping[str, Found],
+    gene_names: Mapping[str, str],
+    options: Mapping[str, Any],
+) -> tuple[Proteins, Proteome]:
+    sequences, genes, spellings, proteome = species.identities(identifiers, found, gene_names)
+    organism = str(options.get("organism") or "")
+    return Proteins(name, identifiers, sequences, genes, spellings, organism), proteome
+
+
+def with_mapping(reports: list[ReadReport], species: SpeciesFiles) -> list[ReadReport]:
+    return [*reports, species.mapping_report] if species.mapping_report else reports
+
+
+def _fasta(files: Mapping[str, str]) -> Fasta:
+    return read_fasta(files["sequences"]) if "sequences" in files else ([], None)
+
+
+def _look_up(
+    names: Sequence[str],
+    gene_names: Mapping[str, str],
     files: Mapping[str, str],
+    fasta: Fasta,
     min_coverage: float,
-    gene_names: dict[str, str],
-) -> tuple[Proteins, list[ReadReport], Proteome]:
-    if "sequences" not in files:
-        return Proteins(name, identifiers, {}, gene_names), [], Proteome()
-    sequences, gene_names, report, proteome = attach_sequences(
-        identifiers,
-        files["sequences"],
-        files.get("mapping"),
-        min_coverage=min_coverage,
-        source=files["data"],
-        known_gene_names=gene_names,
-    )
-    return Proteins(name, identifiers, sequences, gene_names), [report], proteome
+) -> tuple[SpeciesFiles, dict[str, Found], list[ReadReport]]:
+    records, report = fasta
+    species = SpeciesFiles(records, files.get("mapping"), names)
+    found = species.find(names, gene_names)
+    if report:
+        check_coverage(report, species, names, found, files["data"], min_coverage)
+    return species, found, with_mapping([report] if report else [], species)

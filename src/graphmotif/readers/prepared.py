@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, fields
+from typing import Any
 
 import numpy as np
 
@@ -18,14 +19,19 @@ def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
     scores = np.empty(0) if network.data.scores is None else network.data.scores
     with atomic_path(out["edges"]) as scratch, scratch.open("wb") as handle:
         np.savez(handle, edges=network.data.edges, scores=scores)
-    write_json(out["proteins"], asdict(network.proteins))
+    write_json(out["proteins"], _fields(network.proteins), compact=True)
     write_json(out["proteome"], vars(network.proteome))
 
 
 def save_complexes(complexes: Input[list[Complex]], out: Mapping[str, str]) -> None:
     write_json(out["complexes"], [asdict(one) for one in complexes.data])
-    write_json(out["proteins"], asdict(complexes.proteins))
+    write_json(out["proteins"], _fields(complexes.proteins), compact=True)
     write_json(out["proteome"], vars(complexes.proteome))
+
+
+def _fields(proteins: Proteins) -> dict[str, Any]:
+    """Without its index, and without the deep copy that `asdict` would make."""
+    return {one.name: getattr(proteins, one.name) for one in fields(proteins)}
 
 
 def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:

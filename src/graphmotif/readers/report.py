@@ -35,6 +35,7 @@ class Coverage:
 class ReadReport:
     """Each data row is either kept or dropped for a reason. Headers and comments do not count.
 
+    Where cells hold lists, so is each identifier in them, as `kept_members` or `dropped_members`.
     `notes` name what was guessed or changed. `warnings` are for what a user must not miss.
     """
 
@@ -47,10 +48,15 @@ class ReadReport:
     notes: list[str] = field(default_factory=list)
     coverage: Coverage | None = None
     warnings: list[str] = field(default_factory=list)
+    kept_members: int = 0
 
     @property
     def rows_read(self) -> int:
         return self.kept + self.dropped.total()
+
+    @property
+    def members_read(self) -> int:
+        return self.kept_members + self.dropped_members.total()
 
     def drop(self, reason: str, rows: int = 1) -> None:
         if rows:
@@ -75,8 +81,10 @@ class ReadReport:
         if self.totals:
             lines.append(_listing(self.totals))
         lines += [f"dropped {rows:,}: {reason}" for reason, rows in self.dropped.most_common()]
+        if self.members_read:
+            lines.append(f"{self.members_read:,} identifiers read, {self.kept_members:,} kept")
         if self.dropped_members:
-            lines.append(f"members dropped: {_listing(self.dropped_members)}")
+            lines.append(f"identifiers dropped: {_listing(self.dropped_members)}")
         if self.coverage:
             lines.append(self.coverage.describe())
             if self.coverage.matched_by:
@@ -94,6 +102,7 @@ class ReadReport:
             "rows_read": self.rows_read,
             "kept": self.kept,
             "dropped": dict(self.dropped),
+            "kept_members": self.kept_members,
             "dropped_members": dict(self.dropped_members),
             "totals": dict(self.totals),
             "notes": list(self.notes),

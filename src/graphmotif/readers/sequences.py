@@ -1,190 +1,217 @@
-"""Giving each protein of a network or a set of complexes its sequence."""
+"""Finding each protein of a network or a set of complexes in its species' FASTA and mapping."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers.fasta import FastaRecord, read_fasta
-from graphmotif.readers.identifiers import header_identifier, without_suffix, without_taxon
+from graphmotif.readers import name_index as kinds
+from graphmotif.readers import spellings
+from graphmotif.readers.fasta import FastaRecord
+from graphmotif.readers.identifiers import TAXON_PREFIX, without_suffix
+from graphmotif.readers.lists import IsName
 from graphmotif.readers.mappings import Link, read_mapping
+from graphmotif.readers.name_index import Likeness, Match, NameIndex, Spellings, name_key
 from graphmotif.readers.proteome import Proteome, make_proteome
 from graphmotif.readers.report import Coverage, ReadReport
 
 EXAMPLES = 5
-Match = tuple[FastaRecord, str]  # with the rule that found it
+MAPPING_RULE, LISTED_NAME_RULE = "mapping table", "its gene's name"
+RULE_OF_LIKENESS = {
+    Likeness.EXACT: "identifier",
+    Likeness.WITHOUT_PREFIX: "identifier without prefix",
+    Likeness.OTHER_CASE: "other letter case",
+    Likeness.OTHER_FORM: "other isoform or version",
+}
+RULE_OF_KIND = {
+    kinds.ALIAS: "other identifier in the header",
+    kinds.GENE_ID: "gene in the header",
+    kinds.GENE_NAME: "gene name in the header",
+}
+GENE_KINDS = (kinds.MAPPED_NAME, kinds.MAPPED_TO_GENE, kinds.GENE_ID, kinds.GENE_NAME)
 
 
-def attach_sequences(
-    identifiers: Iterable[str],
-    fasta_path: StrPath,
-    mapping_path: StrPath | None = None,
-    *,
-    min_coverage: float,
-    source: StrPath,
-    known_gene_names: Mapping[str, str] | None = None,
-) -> tuple[dict[str, str], dict[str, str], ReadReport, Proteome]:
-    """Return sequences and gene names by identifier, the FASTA's report, and the whole of it.
+class Found(NamedTuple):
+    record: FastaRecord | None  # None if the name fits several and none goes first
+    rule: str
+    candidates: tuple[str, ...]
 
-    `source` says in messages where the identifiers come from. `known_gene_names`, such as a
-    network's, are the last resort for an identifier that the FASTA lacks.
 
-    Raises InputError if a share of less than `min_coverage` (0 to 1) has a sequence.
+class Identities(NamedTuple):
+    """What is known of the listed proteins. `spellings` cover the rest of the FASTA too."""
+
+    sequences: dict[str, str]
+    gene_names: dict[str, str]
+    spellings: Spellings
+    proteome: Proteome
+
+
+class SpeciesFiles:
+    """A species' FASTA records and mapping table, either of which may be absent.
+
+    `names` are those that will be looked up. Links that concern neither them nor a record are not
+    kept, as a mapping table may cover all of UniProt.
     """
-    wanted = list(dict.fromkeys(identifiers))
-    records, report = read_fasta(fasta_path)
-    index = RecordIndex(records, wanted)
-    links: list[Link] = []
-    if mapping_path:
-        keys = {_loose(identifier) for identifier in wanted}
-        links, mapping_report = read_mapping(mapping_path, wanted=lambda n: _loose(n) in keys)
-        report.note("mapping table " + mapping_report.describe().replace("\n  ", "; "))
-        report.warnings += [f"mapping table: {text}" for text in mapping_report.warnings]
-    mapping = LinkIndex(links)
 
-    found, gene_names = {}, dict(known_gene_names or {})
-    rules: Counter[str] = Counter()
-    for identifier in wanted:
-        match = (
-            index.by_identifier(identifier)
-            or mapping.follow(identifier, index)
-            or index.by_header_name(identifier)
-            or index.by_gene_id(identifier)
-            or index.by_gene_name(gene_names.get(identifier, identifier))
+    def __init__(
+        self, records: Sequence[FastaRecord], mapping: StrPath | None, names: Iterable[str]
+    ) -> None:
+        self.records = {record.id: record for record in records}
+        self.mapping_report: ReadReport | None = None
+        self._links: list[Link] = []
+        self._of_headers = spellings.of_headers(records)
+        self._index = NameIndex(self.records, self._of_headers)
+        if mapping:
+            keys = self._index.keys() | set(map(name_key, names))
+            self._links, self.mapping_report = read_mapping(
+                mapping, wanted=lambda name: name_key(name) in keys
+            )
+        self._of_mapping = spellings.of_mapping(self._links, self._index)
+        self._index.add(self._of_mapping)
+
+    @property
+    def gene_names(self) -> dict[str, str]:
+        """By record."""
+        of_headers = {key: r.gene_name for key, r in self.records.items() if r.gene_name}
+        return spellings.mapped_gene_names(self._of_mapping) | of_headers
+
+    def find(self, names: Sequence[str], gene_names: Mapping[str, str]) -> dict[str, Found]:
+        """The record of each name that has any. Its gene's name is the last resort."""
+        gene_names = spellings.mapped_gene_names(self._mapped(names)) | dict(gene_names)
+        found = {}
+        for name, matches in self._index.all_matches(names).items():
+            if TAXON_PREFIX.fullmatch(name):  # STRING's identifiers are no gene names.
+                matches = [match for match in matches if match.kind != kinds.GENE_NAME]
+            results = [self._choice(match) for match in matches]
+            if name in gene_names and not any(result.record for result in results):
+                results += [
+                    self._choice(match)._replace(rule=LISTED_NAME_RULE)
+                    for match in self._index.matches(gene_names[name])
+                    if match.kind == kinds.GENE_NAME and not match.is_other_case
+                ]
+            if results:
+                # A later rule may settle which record is meant, but not name another.
+                possible = results[0].candidates
+                settled = (r for r in results if r.record and r.record.id in possible)
+                found[name] = next(settled, results[0])
+        return found
+
+    def identities(
+        self, names: Sequence[str], found: Mapping[str, Found], gene_names: Mapping[str, str]
+    ) -> Identities:
+        """`gene_names` are those that the network or the complexes give."""
+        records = list(self.records.values())
+        chosen = {name: one.record for name, one in found.items() if one.record}
+        own, of_records = self._mapped(names), self.gene_names
+        inherited = {name: of_records[r.id] for name, r in chosen.items() if r.id in of_records}
+        known = spellings.mapped_gene_names(own) | inherited | dict(gene_names)
+
+        whole = make_proteome(records, self.records)
+        main = {name: whole.main_isoform[record.id] for name, record in chosen.items()}
+        of_mains = {main[name]: known[name] for name in main if name in known} | of_records
+        proteome = replace(
+            whole,
+            gene_names={key: of_mains[key] for key in whole.sequences if key in of_mains},
+            main_isoform=main,
         )
-        if match:
-            record, rule = match
-            rules[rule] += 1
-            found[identifier] = record
-            if name := record.gene_name or mapping.gene_name(identifier):
-                gene_names.setdefault(identifier, name)
-
-    sequences = {identifier: record.sequence for identifier, record in found.items()}
-    missing = [identifier for identifier in wanted if identifier not in sequences]
-    report.coverage = Coverage(
-        str(source), len(wanted), len(sequences), dict(rules), missing[:EXAMPLES]
-    )
-    if report.coverage.share < min_coverage:
-        cause = _shortfall(report.coverage, min_coverage, records, mapping_path)
-        raise InputError(cause, fasta_path)
-    gene_names = {key: gene_names[key] for key in wanted if key in gene_names}
-    return sequences, gene_names, report, make_proteome(records, found)
-
-
-def _bare(identifier: str) -> str:
-    return without_taxon(header_identifier(identifier.removeprefix("uniprotkb:")))
-
-
-def _caseless(identifier: str) -> str:
-    return _bare(identifier).upper()
-
-
-def _loose(identifier: str) -> str:
-    return without_suffix(_caseless(identifier))
-
-
-def _grouped(
-    records: list[FastaRecord], names_of: Callable[[FastaRecord], Iterable[str | None]]
-) -> dict[str | None, list[FastaRecord]]:
-    groups = defaultdict(list)
-    for record in records:
-        for name in names_of(record):
-            groups[name].append(record)
-    return groups
-
-
-def _unambiguous(records: Iterable[FastaRecord], rule: str) -> Match | None:
-    """The one sequence meant. Entries go before their isoforms, and Swiss-Prot before TrEMBL."""
-    candidates = list(records)
-    candidates = [r for r in candidates if without_suffix(r.id) == r.id] or candidates
-    candidates = [r for r in candidates if r.reviewed] or candidates
-    return (candidates[0], rule) if len({r.sequence for r in candidates}) == 1 else None
-
-
-def _longest_isoform(records: list[FastaRecord], rule: str) -> Match | None:
-    """A gene's sequence. Swiss-Prot has one entry a protein, so two of them are no isoforms."""
-    if len({r.sequence for r in records}) < 2 or any(r.reviewed for r in records):
-        return _unambiguous(records, rule)
-    return max(records, key=lambda record: len(record.sequence)), f"{rule}, longest isoform"
-
-
-class RecordIndex:
-    """Finds the record that an identifier means, trying the strictest rule first."""
-
-    def __init__(self, records: list[FastaRecord], wanted: list[str]) -> None:
-        self._exact = {record.id: record for record in records}
-        self._bare = _grouped(records, lambda record: [_bare(record.id)])
-        self._caseless = _grouped(records, lambda record: [_caseless(record.id)])
-        self._loose = _grouped(records, lambda record: [_loose(record.id)])
-        self._aliases = _grouped(records, lambda record: record.aliases)
-        self._genes = _grouped(records, lambda record: [record.gene_name])
-        self._gene_ids = _grouped(records, lambda record: set(map(str.upper, record.gene_ids)))
-        self._spellings = Counter(name.upper() for name in set(map(_bare, wanted)))
-
-    def by_identifier(self, identifier: str) -> Match | None:
-        if identifier in self._exact:
-            return self._exact[identifier], "identifier"
-        if records := self._bare.get(_bare(identifier)):
-            return _unambiguous(records, "identifier without prefix")
-        # Where both dl and Dl are asked for or on offer, neither may stand in for the other.
-        records = self._caseless.get(_caseless(identifier), [])
-        if self._spellings[_caseless(identifier)] > 1 or len(records) > 1:
-            return None
-        return _unambiguous(records, "other letter case") or _unambiguous(
-            self._loose.get(_loose(identifier), []), "other isoform or version"
+        candidates = {name: one.candidates for name, one in found.items() if not _is_rival(one)}
+        owners = spellings.owners_of_records(records, chosen, candidates, whole.main_isoform)
+        return Identities(
+            {name: record.sequence for name, record in chosen.items()},
+            {name: known[name] for name in names if name in known},
+            spellings.handed_over(owners, (self._of_headers, self._of_mapping), own),
+            proteome,
         )
 
-    def by_header_name(self, identifier: str) -> Match | None:
-        return _unambiguous(self._aliases.get(identifier, []), "other identifier in the header")
+    def _mapped(self, names: Sequence[str]) -> Spellings:
+        return spellings.of_mapping(self._links, NameIndex(names)) if self._links else {}
 
-    def by_gene_id(self, identifier: str) -> Match | None:
-        return _longest_isoform(self._gene_ids.get(_loose(identifier), []), "gene in the header")
-
-    def by_gene_name(self, name: str) -> Match | None:
-        return _longest_isoform(self._genes.get(name, []), "gene name in the header")
-
-
-class LinkIndex:
-    """A mapping table that can be followed in either direction."""
-
-    def __init__(self, links: list[Link]) -> None:
-        self._gene_names = {_bare(link.first): link.second for link in links if link.is_gene_name}
-        self._links: dict[str, list[Link]] = defaultdict(list)
-        for first, second, is_gene_name in links:
-            self._links[_loose(first)].append(Link(first, second, is_gene_name))
-            self._links[_loose(second)].append(Link(second, first, is_gene_name))
-
-    def gene_name(self, identifier: str) -> str | None:
-        return self._gene_names.get(_bare(identifier))
-
-    def follow(self, identifier: str, index: RecordIndex) -> Match | None:
-        links = self._links.get(_loose(identifier), [])
-        links = [link for link in links if _bare(link.first) == _bare(identifier)] or links
-        found = [(link, match[0]) for link in links if (match := index.by_identifier(link.second))]
-        found = found or [(link, m[0]) for link in links if (m := index.by_gene_id(link.second))]
-        # One gene's preferred name may be another's synonym.
-        found = [(link, record) for link, record in found if link.is_gene_name] or found
-        return _unambiguous((record for _, record in found), "mapping table")
+    def _choice(self, match: Match) -> Found:
+        """Entries go before their isoforms, Swiss-Prot before TrEMBL, and then a gene's longest."""
+        rule = RULE_OF_KIND.get(match.kind, MAPPING_RULE)
+        if match.kind == kinds.IDENTIFIER:
+            rule = RULE_OF_LIKENESS[match.likeness]
+        records = [self.records[key] for key in match.proteins]
+        if match.is_ambiguous and match.is_other_case:
+            return Found(None, rule, ())
+        is_one = len({record.sequence for record in records}) == 1
+        # Swiss-Prot has one entry a protein, so two of them are no isoforms.
+        if match.kind in GENE_KINDS and not is_one and not any(r.reviewed for r in records):
+            longest = max(records, key=lambda record: len(record.sequence))
+            return Found(longest, f"{rule}, longest isoform", match.proteins)
+        records = [r for r in records if without_suffix(r.id) == r.id] or records
+        records = [r for r in records if r.reviewed] or records
+        is_one = len({record.sequence for record in records}) == 1
+        return Found(records[0] if is_one else None, rule, match.proteins)
 
 
-def _shortfall(
-    coverage: Coverage, minimum: float, records: list[FastaRecord], mapping_path: StrPath | None
-) -> str:
+def bar_test(records: Iterable[FastaRecord]) -> IsName:
+    """Tells the identifiers with bars that a FASTA has from lists."""
+    return NameIndex(record.id for record in records if "|" in record.id).is_name
+
+
+def _is_rival(found: Found) -> bool:
+    """A name that fits several records, but is not their gene's, stands for none of them."""
+    return found.record is None and not found.rule.startswith("gene")
+
+
+def check_coverage(
+    report: ReadReport,
+    files: SpeciesFiles,
+    names: Sequence[str],
+    found: Mapping[str, Found],
+    source: StrPath,
+    minimum: float,
+) -> None:
+    """Add to the FASTA's `report` how many of the `names`, which are from `source`, it has.
+
+    Raises InputError if their share is less than `minimum` (0 to 1).
+    """
+    rules = Counter(one.rule for one in found.values() if one.record)
+    missing = [name for name in names if name not in found or not found[name].record]
+    coverage = Coverage(str(source), len(names), rules.total(), dict(rules), missing[:EXAMPLES])
+    report.coverage = coverage
+    if unclear := [name for name in missing if name in found]:
+        report.note(f"{len(unclear):,} name(s) fit several records, such as {unclear[0]}")
+    if coverage.share >= minimum:
+        return
     if coverage.share >= 0.1:
         fix = "The FASTA seems incomplete or of another release: use a fuller one"
-    elif mapping_path:
-        fix = f"Check that the FASTA is of the same species and that {mapping_path} links the two"
+    elif files.mapping_report:
+        mapping = files.mapping_report.path
+        fix = f"Check that the FASTA is of the same species and that {mapping} links the two"
     else:
         fix = (
             "The two seem to use different kinds of identifier or be of different species: use a "
             "FASTA from the same database, or add a mapping table (UniProt ID mapping, STRING "
             "aliases or two columns)"
         )
-    return (
+    raise InputError(
         f"only {coverage.describe()}, below the minimum coverage of {minimum:.1%}.\n"
         f"  Without a sequence: {', '.join(coverage.missing_examples)}\n"
-        f"  In the FASTA: {', '.join(record.id for record in records[:EXAMPLES])}\n"
-        f"  {fix}; or lower the minimum coverage."
+        f"  In the FASTA: {', '.join(list(files.records)[:EXAMPLES])}\n"
+        f"  {fix}; or lower the minimum coverage.",
+        report.path,
     )
+
+
+def second_spellings(found: Mapping[str, Found]) -> dict[str, str]:
+    """The names that the FASTA shows to be another name's protein, each with that name.
+
+    A mapping table is no proof, as it gives one accession to two genes with the same sequence.
+    Nor is a record that only stands in for another isoform.
+    """
+    unsure = (MAPPING_RULE, LISTED_NAME_RULE, RULE_OF_LIKENESS[Likeness.OTHER_FORM])
+    records = {
+        name: one.record.id
+        for name, one in found.items()
+        if one.record and not one.rule.startswith(unsure)
+    }
+    first = {key: key for name, key in records.items() if name == key}
+    return {
+        name: first[key] for name, key in records.items() if first.setdefault(key, name) != name
+    }

@@ -81,6 +81,7 @@ class Table:
         self.header_line = 0
         self._batches = batches
         self._last_skipped_line = 0
+        self._left_out: tuple[Callable[[list[str]], bool], str] | None = None
         self._margin = min((_indent(cells) for _, cells in head), default=0)
         self._head = [(line, cells[self._margin :]) for line, cells in head]
 
@@ -113,9 +114,17 @@ class Table:
             if cells == header:
                 self.report.drop("repeated header")
                 continue
+            if self._left_out and self._left_out[0](cells):
+                self.report.drop(self._left_out[1])
+                continue
             if len(cells) < width:
                 cells += [""] * (width - len(cells))
             yield line, cells
+
+    def leave_out(self, test: Callable[[list[str]], bool], reason: str) -> None:
+        """Drop the rows that pass `test` when iterating, and hide them in the head."""
+        self._left_out = test, reason
+        self._head[1:] = [(line, cells) for line, cells in self._head[1:] if not test(cells)]
 
     @property
     def head(self) -> list[list[str]]:

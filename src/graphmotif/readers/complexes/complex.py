@@ -5,20 +5,20 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from graphmotif.readers.cells import NO_IDENTIFIER
-from graphmotif.readers.dates import DATE, IS_DATE, DateCells
-from graphmotif.readers.identifiers import UNIPROT, checked_identifier, parent_protein
+from graphmotif.readers.dates import IS_DATE, DateCells
+from graphmotif.readers.identifiers import (
+    UNIPROT,
+    bare_identifier,
+    checked_identifier,
+    parent_protein,
+)
+from graphmotif.readers.lists import IsName, alternatives_in, split_identifiers
 from graphmotif.readers.report import ReadReport
 
-# `P1`, `[P1,P2]` or, in old CORUM files, `(P1,P2)`; then perhaps the copies, as in `P1(2)`.
-# Brackets inside a name are part of it, as in the fly's l(2)gl.
-ENTRY = re.compile(r"(?:\[[^\]]*\]|\([^()]*,[^()]*\)|[^\s;,|])+")
-COPIES = re.compile(r"(.+)\((\d{1,6})\)")
-ALTERNATIVES = re.compile(r"\[(.*)\]|\((.*,.*)\)")
-MIDNIGHT = re.compile(r"(?<=\d) 00:00:00")  # after a date from a workbook
-UNIPROT_PREFIX = re.compile("^uniprot(kb)?:", re.IGNORECASE)
+COPIES = re.compile(r"(.+)\((\d{1,6})\)")  # as in `P1(2)`
 CHAIN = re.compile(r"-?PRO_\d+")
 NON_PROTEIN = re.compile(r"CHEBI:\d+|URS[0-9A-F]{10}(_\d+)?|CPX-\d+|EBI-\d+", re.IGNORECASE)
 
@@ -45,47 +45,78 @@ class Complex:
         """Each member as often as it has copies; once where that is unknown."""
         return tuple(m for m in self.members for _ in range(self.copies.get(m, 1)))
 
+    def renamed(self, new_names: Mapping[str, str]) -> Complex:
+        """Members that thus get the same name become one."""
+        proteins = {
+            member: tuple(sorted({new_names.get(p, p) for p in self.proteins_of(member)}))
+            for member in self.members
+        }
+        names = {member: _member_name(own) for member, own in proteins.items()}
+        return replace(
+            self,
+            members=tuple(dict.fromkeys(names.values())),
+            alternatives={names[m]: own for m, own in proteins.items() if len(own) > 1},
+            copies={names[member]: n for member, n in self.copies.items() if member in names},
+            gene_names={new_names.get(p, p): name for p, name in self.gene_names.items()},
+        )
+
+
+def _member_name(proteins: tuple[str, ...]) -> str:
+    return proteins[0] if len(proteins) == 1 else f"[{','.join(proteins)}]"
+
 
 class ComplexBuilder:
     """Gathers the members of one complex, which may be spread over several rows."""
 
     def __init__(
-        self, id: str, name: str, report: ReadReport, dates: DateCells, *, uniprot_only: bool
+        self,
+        id: str,
+        name: str,
+        report: ReadReport,
+        dates: DateCells,
+        *,
+        uniprot_only: bool,
+        is_name: IsName | None,
     ) -> None:
         self.id = id
         self.name = name
         self._report = report
         self._dates = dates
         self._uniprot_only = uniprot_only
+        self._is_name = is_name
         self._proteins: dict[str, tuple[str, ...]] = {}
         self._copies_of_form: dict[tuple[str, str], int] = {}
         self._gene_names: dict[str, str] = {}
 
     def add_members(self, text: str, line: int) -> None:
-        # A date may have spaces in it, at which it must not be split.
-        for entry in [text] if DATE.fullmatch(text) else ENTRY.findall(MIDNIGHT.sub("", text)):
+        for entry in split_identifiers(text, self._is_name):
             counted = COPIES.fullmatch(entry)
             form, copies = (counted[1], int(counted[2])) if counted else (entry, 0)
-            listed = ALTERNATIVES.fullmatch(form)
-            options = re.findall(r"[^\s,;|]+", listed[1] or listed[2] or "") if listed else [form]
-            proteins = sorted({p for option in options if (p := self._protein(option, line))})
+            options = alternatives_in(form, self._is_name)
+            proteins = tuple(
+                sorted({p for option in options if (p := self._protein(option, line))})
+            )
             if not proteins:
                 continue
-            member = proteins[0] if len(proteins) == 1 else f"[{','.join(proteins)}]"
-            if member in self._proteins:
-                self._report.dropped_members["repeat, or another form of a member"] += 1
-            self._proteins[member] = tuple(proteins)
+            member = _member_name(proteins)
+            self._proteins[member] = proteins
             # Chains are cut from one molecule, whereas isoforms are molecules of their own.
             key = (member, CHAIN.sub("", form))
             self._copies_of_form[key] = max(copies, self._copies_of_form.get(key, 0))
 
     def add_gene_names(self, members: str, names: str) -> None:
         """Two parallel lists, which are trusted only if they are equally long."""
-        if members.count(";") == names.count(";"):
-            for member, name in zip(members.split(";"), names.split(";"), strict=True):
-                protein = parent_protein(member.strip())
-                if protein in self._proteins and name.strip() not in {*NO_IDENTIFIER, "None"}:
-                    self._gene_names[protein] = name.strip()
+        if not names:
+            return
+        entries = split_identifiers(members, self._is_name)
+        # Between semicolons a name may be empty, or have spaces in it.
+        is_plain = len(entries) == members.count(";") + 1 == names.count(";") + 1
+        genes = list(map(str.strip, names.split(";"))) if is_plain else split_identifiers(names)
+        if len(entries) == len(genes):
+            for entry, gene in zip(entries, genes, strict=True):
+                protein = parent_protein(bare_identifier(COPIES.sub(r"\1", entry)))
+                if protein in self._proteins and gene not in {*NO_IDENTIFIER, "None", "NA"}:
+                    self._gene_names[protein] = gene
 
     @property
     def members(self) -> Collection[str]:
@@ -94,6 +125,7 @@ class ComplexBuilder:
     def discard(self, names: Collection[str]) -> None:
         for name in self._proteins.keys() & names:
             del self._proteins[name]
+            self._report.kept_members -= 1
             self._report.dropped_members["no identifier"] += 1
 
     def build(self) -> Complex:
@@ -105,7 +137,7 @@ class ComplexBuilder:
         return Complex(self.id, self.name, members, alternatives, dict(+copies), self._gene_names)
 
     def _protein(self, text: str, line: int) -> str | None:
-        text = UNIPROT_PREFIX.sub("", text)
+        text = bare_identifier(text)
         if self._uniprot_only:
             text = text.upper()
         if text in NO_IDENTIFIER:
@@ -117,6 +149,7 @@ class ComplexBuilder:
         elif self._uniprot_only and not UNIPROT.fullmatch(text):
             reason = "not a UniProt accession"
         else:
+            self._report.kept_members += 1  # until it turns out to be a repeat
             return parent_protein(checked_identifier(text, self._report.path, line))
         self._report.dropped_members[reason] += 1
         return None

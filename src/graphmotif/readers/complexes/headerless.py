@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from graphmotif.readers.cell_kinds import are_accessions
+from graphmotif.readers.cell_kinds import PROSE, are_accessions
 from graphmotif.readers.cells import is_number
 from graphmotif.readers.complexes import gene_ontology, member_checks
-from graphmotif.readers.complexes.member_checks import PROSE, entries_in, is_header_word
+from graphmotif.readers.complexes.member_checks import entries_in, is_header_word
 from graphmotif.readers.delimited import SPACE
 from graphmotif.readers.headers import lacks_digits_unlike
 from graphmotif.readers.identifiers import is_accession

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -15,15 +15,18 @@ from graphmotif.readers.complex_headers import (
     HEADER_TESTS,
     ID,
     NAME,
+    OMNIPATH_GENES,
     ORGANISM,
     PORTAL_MEMBERS,
 )
-from graphmotif.readers.complexes.complex import ENTRY
-from graphmotif.readers.delimited import SPACE
+from graphmotif.readers.delimited import SPACE, Row
+from graphmotif.readers.identifiers import UNIPROT
+from graphmotif.readers.lists import split_identifiers
 from graphmotif.readers.table import Table
 
 PRINTED_LIST = re.compile(r"\[[^][]*\]|\{.*\}|\('.*\)")
 ALL_CELLS = slice(None)
+CELL_GAP = "\t"  # between the cells of a row's members
 
 
 class Entry(NamedTuple):
@@ -39,7 +42,55 @@ def read_corum(table: Table) -> Iterator[Entry]:
     table.take_header(HEADER_TESTS["corum"])
     members = table.required_column(CORUM_MEMBERS, "subunits(UniProt IDs) or subunits_uniprot_id")
     id_column, genes = table.required_column(ID, "ComplexID"), table.column("subunitsgenenames?")
-    return entries_of_columns(table, id_column, table.column(NAME), [members], genes)
+    rows = _rejoined(table, members) if id_column == 0 else table
+    return entries_of_columns(table, id_column, table.column(NAME), [members], genes, rows=rows)
+
+
+def _rejoined(table: Table, members: int) -> Iterator[Row]:
+    """CORUM does not always quote a comment with line breaks, which then splits its row."""
+
+    def has_members(cells: list[str]) -> bool:
+        return bool(UNIPROT.search("".join(cells[members : members + 1]).upper()))
+
+    start, row = 0, list[str]()
+    for line, cells in table:
+        # The rest of a comment may be a number too, such as a year.
+        is_new = cells[0].isdecimal() and (has_members(row) or any(cells[1:4]))
+        if not row or is_new or (has_members(cells) and not re.search(r"\s", cells[0])):
+            if row:
+                yield start, row
+            start, row = line, cells
+            continue
+        table.report.note("rows that a line break in a comment had split were joined")
+        row, cells = _trimmed(row), _trimmed(cells)
+        # Empty cells before the break are lost, so the members show how far the rest is shifted.
+        shifted = ([*row, *[""] * gap, *cells[1:]] for gap in range(members + 1))
+        row = next(filter(has_members, shifted), [*row, *cells[1:]])
+    if row:
+        yield start, row
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    return cells[: max(index for index, cell in enumerate(cells) if cell) + 1]
+
+
+def read_omnipath(table: Table) -> Iterator[Entry]:
+    """Many of its complexes have no name or share one. Those go by their components."""
+    table.take_header(HEADER_TESTS["omnipath"])
+    columns = [
+        table.required_column("components", "components"),
+        *map(table.column, (OMNIPATH_GENES, "name", "stoichiometry")),
+    ]
+    taken = {*NO_IDENTIFIER, "NA"}
+    for line, cells in table:
+        components, genes, name, numbers = ("" if c is None else cells[c] for c in columns)
+        members, copies = split_identifiers(components), numbers.split(":")
+        if len(members) == len(copies) and all(map(str.isdecimal, copies)):
+            members = [f"{member}({n})" for member, n in zip(members, copies, strict=True)]
+        key = components if name in taken else name
+        taken.add(name)
+        name = genes or key if name in (*NO_IDENTIFIER, "NA") else name
+        yield Entry(line, key, name, ";".join(members), None, genes.replace("_", ";"))
 
 
 def read_complex_portal(table: Table) -> Iterator[Entry]:
@@ -54,7 +105,7 @@ def read_complex_portal(table: Table) -> Iterator[Entry]:
 def read_gmt(table: Table) -> Iterator[Entry]:
     table.skip_titles(ragged=True)
     for line, cells in table:
-        yield Entry(line, cells[0], cells[0], ";".join(cells[2:]))
+        yield Entry(line, cells[0], cells[0], CELL_GAP.join(cells[2:]))
 
 
 def read_named_lines(table: Table) -> Iterator[Entry]:
@@ -64,7 +115,7 @@ def read_named_lines(table: Table) -> Iterator[Entry]:
             # `Arp2/3 complex: ARP2 ARP3` has the separator inside its name.
             label, colon, rest = " ".join(cells).partition(": ")
             name, members = (label, [rest]) if colon else (name, members)
-        yield Entry(line, name.rstrip(":"), name.rstrip(":"), ";".join(members))
+        yield Entry(line, name.rstrip(":"), name.rstrip(":"), CELL_GAP.join(members))
 
 
 def read_member_complex(table: Table) -> Iterator[Entry]:
@@ -90,12 +141,12 @@ def read_list(table: Table, members: slice = ALL_CELLS) -> Iterator[Entry]:
     """One complex, which is named after its file."""
     name = Path(table.file_name.removesuffix(".gz")).stem
     for line, cells in table:
-        yield Entry(line, name, name, ";".join(cells[members]))
+        yield Entry(line, name, name, CELL_GAP.join(cells[members]))
 
 
 def read_lines(table: Table, members: slice = ALL_CELLS) -> Iterator[Entry]:
     for number, (line, cells) in enumerate(table, 1):
-        yield Entry(line, f"complex_{number}", f"complex_{number}", ";".join(cells[members]))
+        yield Entry(line, f"complex_{number}", f"complex_{number}", CELL_GAP.join(cells[members]))
 
 
 def are_printed_lists(cells: list[str]) -> bool:
@@ -112,14 +163,17 @@ def entries_of_columns(
     gene_column: int | None = None,
     *,
     runs_on: bool = False,
+    rows: Iterable[Row] | None = None,
 ) -> Iterator[Entry]:
     """With `runs_on`, every cell after the last of the `member_columns` is a member too."""
     organism_column = table.column(ORGANISM)
     copies_column = table.column("copies stoichiometry copynumber")
     width = len(table.header)
     is_bracketed = are_printed_lists(filled_cells(table.head, member_columns[0]))
-    for line, cells in table:
-        cells += [""] * (max(id_column, name_column or 0, *member_columns) + 1 - len(cells))
+    has_underscores = table.column(OMNIPATH_GENES) in member_columns
+    least_width = max(width - 1, id_column, name_column or 0, *member_columns) + 1
+    for line, cells in table if rows is None else rows:
+        cells += [""] * (least_width - len(cells))
         members = [cells[column] for column in member_columns]
         if runs_on or member_columns[-1] == width - 1:
             members += cells[member_columns[-1] + 1 :]  # They may go on under a single heading.
@@ -128,12 +182,14 @@ def entries_of_columns(
                 "the row has more cells than the header; quote cells that contain the separator",
                 line,
             )
-        text = ";".join(members)
+        text = CELL_GAP.join(members)
+        if has_underscores:
+            text = text.replace("_", ";")
         if is_bracketed and PRINTED_LIST.fullmatch(text):
             text = ";".join(item.strip(" '\"") for item in text[1:-1].split(","))
         copies = "" if copies_column is None else cells[copies_column]
-        if copies.isdecimal() and len(ENTRY.findall(text)) == 1:
-            text = f"{text.strip(';')}({copies})"
+        if copies.isdecimal() and len(split_identifiers(text)) == 1:
+            text = f"{text.strip(';' + CELL_GAP)}({copies})"
         name = "" if name_column is None else cells[name_column]
         name = cells[id_column] if name in NO_IDENTIFIER else name
         organism = None if organism_column is None else cells[organism_column]

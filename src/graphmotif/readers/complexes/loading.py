@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 
 from graphmotif.errors import InputError
@@ -14,10 +14,13 @@ from graphmotif.readers.complex_headers import recognise_header
 from graphmotif.readers.complexes import gene_ontology, layouts, member_checks, named_columns
 from graphmotif.readers.complexes.complex import Complex, ComplexBuilder
 from graphmotif.readers.complexes.headerless import recognise_headerless
+from graphmotif.readers.complexes.protein_groups import with_protein_groups
 from graphmotif.readers.dates import IS_DATE, DateCells
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.identifiers import note_case_twins
+from graphmotif.readers.lists import IsName, tag_test
 from graphmotif.readers.organisms import Organism, find_organism
+from graphmotif.readers.orthology_layouts import refuse_orthologues
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.sheet_choice import Sheet, read_fitting_sheet
 from graphmotif.readers.table import Table, open_table
@@ -26,6 +29,7 @@ from graphmotif.readers.text import log_warnings
 READERS: dict[str, Callable[[Table], Iterator[layouts.Entry]]] = {
     "corum": layouts.read_corum,
     "complex-portal": layouts.read_complex_portal,
+    "omnipath": layouts.read_omnipath,
     "cyc2008": named_columns.read_table,
     "table": named_columns.read_table,
     "gmt": layouts.read_gmt,
@@ -39,6 +43,7 @@ READERS: dict[str, Callable[[Table], Iterator[layouts.Entry]]] = {
 }
 FORMATS = tuple(READERS)
 UNIPROT_FORMATS = ("corum", "complex-portal")
+DATABASE_FORMATS = (*UNIPROT_FORMATS, "omnipath", "gaf", "sgd")
 
 
 def load_complexes(
@@ -48,16 +53,18 @@ def load_complexes(
     format: str | None = None,
     columns: Columns | None = None,
     sheet: Sheet = None,
+    is_name: IsName | None = None,
 ) -> tuple[dict[str, Complex], ReadReport]:
     """Read complexes in any of `FORMATS`, keyed by their identifiers, in the file's order.
 
     `organism` is a name or taxon. `columns` are those of the complex, its members and perhaps its
-    name, and `sheet` is a workbook's; both go by name or by number from 1.
+    name, and `sheet` is a workbook's; both go by name or by number from 1. `is_name` tells
+    identifiers with bars in them from lists.
 
     Raises InputError if the file is unusable or no complex is left.
     """
     format = chosen_format(format, FORMATS, path)
-    read = partial(_read, find_organism(organism), format, column_list(columns))
+    read = partial(_read, find_organism(organism), format, column_list(columns), is_name)
     return read_fitting_sheet(path, sheet, read)
 
 
@@ -81,35 +88,53 @@ def _read(
     organism: Organism | None,
     format: str | None,
     wanted: list[str],
+    is_name: IsName | None,
     report: ReadReport,
     sheet: Sheet,
 ) -> tuple[dict[str, Complex], ReadReport]:
     with open_table(report, sheet=sheet) as table:
+        table.leave_out(member_checks.is_total, "a total")
+        if not wanted and not format:
+            refuse_orthologues(table, "complexes")
         if wanted:
             report.format = "table"
             entries = named_columns.read_given_columns(table, wanted)
         else:
             report.format = format or recognise_header(table) or recognise_headerless(table)
             entries = READERS[report.format](table)
-        complexes = _gather(entries, organism, report)
-    is_guess = not wanted and not format and report.format not in (*UNIPROT_FORMATS, "gaf", "sgd")
-    if is_guess and len(complexes) > 2 and all(len(c.members) < 2 for c in complexes.values()):
-        raise member_checks.refusal(table, "as it was read, no complex would have two members")
+        if report.format not in DATABASE_FORMATS:
+            entries = with_protein_groups(entries, report)
+        is_name = tag_test((cell for row in table.head for cell in row), is_name)
+        complexes = _gather(entries, organism, is_name, report)
+    is_guess = not wanted and not format and report.format not in DATABASE_FORMATS
+    if len(complexes) > 2 and all(len(c.members) < 2 for c in complexes.values()):
+        if is_guess:
+            raise member_checks.refusal(table, "as it was read, no complex would have two members")
+        report.warn("no complex has two members; members need ; , | or spaces between them")
     if is_guess and not table.header and report.dropped["no members"] > report.kept:
         raise member_checks.refusal(table, "as it was read, most lines would have no members")
-    proteins = {
-        p for c in complexes.values() for member in c.members for p in c.proteins_of(member)
-    }
-    report.totals = {"complexes": len(complexes), "proteins": len(proteins)}
-    note_case_twins(sorted(proteins), report)
+    note_case_twins(count_members(complexes.values(), report), report)
     note_case_twins(complexes, report)
     if empty := [c.id for c in complexes.values() if not c.members]:
         report.note(f"{len(empty):,} complex(es) have no protein member, e.g. {empty[0]}")
     return complexes, report
 
 
+def count_members(complexes: Collection[Complex], report: ReadReport) -> list[str]:
+    """Bring the report's counts up to date, and return the distinct proteins."""
+    listed = [p for one in complexes for member in one.members for p in one.proteins_of(member)]
+    if repeats := report.kept_members - len(listed):
+        report.dropped_members["repeat, or another form of a member"] += repeats
+    report.kept_members = len(listed)
+    report.totals = {"complexes": len(complexes), "proteins": len(set(listed))}
+    return sorted(set(listed))
+
+
 def _gather(
-    entries: Iterable[layouts.Entry], organism: Organism | None, report: ReadReport
+    entries: Iterable[layouts.Entry],
+    organism: Organism | None,
+    is_name: IsName | None,
+    report: ReadReport,
 ) -> dict[str, Complex]:
     builders: dict[str, ComplexBuilder] = {}
     organism_of: dict[str, str | None] = {}
@@ -117,7 +142,7 @@ def _gather(
     dates = DateCells(report)
     uniprot_only = report.format in UNIPROT_FORMATS
     for entry in entries:
-        if not entry.members.strip(";"):
+        if not entry.members.strip(";" + layouts.CELL_GAP):
             report.drop("no members")
             continue
         if not entry.id:
@@ -134,7 +159,9 @@ def _gather(
         key = " ".join(entry.id.split())
         if key not in builders:
             name = " ".join(entry.name.split())
-            builders[key] = ComplexBuilder(key, name, report, dates, uniprot_only=uniprot_only)
+            builders[key] = ComplexBuilder(
+                key, name, report, dates, uniprot_only=uniprot_only, is_name=is_name
+            )
             organism_of[key] = entry.organism
         elif _differ(organism_of[key], entry.organism):
             raise InputError(

@@ -6,23 +6,15 @@ import re
 from collections.abc import Iterable
 
 from graphmotif.readers import cell_kinds as kinds
-from graphmotif.readers.cell_kinds import filled_cells, kinds_of
+from graphmotif.readers.cell_kinds import PROSE, filled_cells, kinds_of
 from graphmotif.readers.cells import column_key, is_number
 from graphmotif.readers.columns import LayoutError, column_setting, how_to_set, layout_error
-from graphmotif.readers.complexes.complex import ENTRY
 from graphmotif.readers.complexes.layouts import are_printed_lists
 from graphmotif.readers.headers import made_of
+from graphmotif.readers.lists import split_identifiers
 from graphmotif.readers.relations import holds_relations
 from graphmotif.readers.table import Table
 
-# Many fly genes are named by English words, so only those of descriptions and headers count.
-PROSE = re.compile(
-    r"(of|the|and|with|from|proteins?|complex(es)?|subunits?|factor|family|binding|putative"
-    r"|domain|receptor|component|containing|associated|uncharacterized|cluster|chain|association"
-    r"|interactions?|\w{3,}ase)"
-    r"[.:)]?",
-    re.IGNORECASE,
-)
 HEADER_WORDS = re.compile(
     made_of(
         "complex(?:es)? clusters? members? subunits? proteins? genes? uniprot(?:kb)? entrez orfs? "
@@ -31,16 +23,24 @@ HEADER_WORDS = re.compile(
 )
 MARKUP = re.compile(r'[<>={}"]|^[][]$|^\*')
 SCORE = re.compile(r"0?[.,]\d+|1([.,]0+)?")
+# The last row of a spreadsheet: its label, then only numbers and plain words.
+TOTAL = re.compile(r"(?i:(grand |sub)?totals?)|Sum|SUM")
+TOTAL_ROW = re.compile(rf"({TOTAL.pattern})\b[a-z\W]*(\b\d[a-z\d\W]*)?")
 LARGEST_SIZE = 1000
 
 
 def entries_in(cells: Iterable[str]) -> list[str]:
-    return [entry for cell in cells for entry in ENTRY.findall(cell)]
+    return [entry for cell in cells for entry in split_identifiers(cell)]
 
 
 def is_header_word(cell: str) -> bool:
     key = column_key(cell)
     return 1 < len(key) < 60 and bool(HEADER_WORDS.fullmatch(key))
+
+
+def is_total(cells: list[str]) -> bool:
+    first = next(filter(None, cells), "")
+    return bool(TOTAL.fullmatch(first.rstrip(":")) or TOTAL_ROW.fullmatch(" ".join(cells).strip()))
 
 
 def why_not_members(cells: list[str]) -> str | None:

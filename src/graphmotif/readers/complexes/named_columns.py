@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from graphmotif.readers.cell_kinds import are_accessions, filled_cells
 from graphmotif.readers.columns import column_label, find_named_columns
 from graphmotif.readers.complex_headers import (
+    GENE_NAMES,
     HEADER_TESTS,
     NAME,
     NUMBERED_MEMBER,
@@ -32,9 +33,8 @@ def read_table(table: Table) -> Iterator[Entry]:
     # Beside a single member and the complex's name, as in CYC2008, `name` is the member's.
     names_member = is_long and not keys[id_column].endswith("id")
     name_column = table.column(NAME if names_member else f"{NAME} name")
-    gene_column = table.column("name proteinname") if names_member else None
-    if gene_column in (id_column, *columns):
-        gene_column = None
+    genes = matching_columns(keys, f"{GENE_NAMES} name proteinname" if names_member else GENE_NAMES)
+    gene_column = next((column for column in genes if column not in (id_column, *columns)), None)
     if set(range(len(keys))) - {id_column, name_column, *columns}:  # There was a choice.
         table.report.note(
             f"the column {column_label(table, id_column)} was read as the complex, "

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from graphmotif.readers import cell_kinds as kinds
 from graphmotif.readers.cell_kinds import are_accessions, filled_cells, usual_kind
 from graphmotif.readers.columns import (
@@ -117,7 +119,12 @@ def _relations(table: Table, pair: Pair) -> tuple[int, ...]:
 
 def _gene_names(table: Table, pair: Pair) -> Pair | None:
     others = (other for other in partner_names.named_pairs(table.keys) if other != pair)
-    return next((other for other in others if "symbol" in table.keys[other[0]]), None)
+    return next((other for other in others if _are_gene_names(table, other[0])), None)
+
+
+def _are_gene_names(table: Table, column: int) -> bool:
+    is_named = re.search("symbol|name|gene(?!id)", table.keys[column])
+    return bool(is_named) and usual_kind(filled_cells(table.head, column)) == kinds.NAME
 
 
 def _check_sharing(table: Table, builder: NetworkBuilder, pair: Pair) -> None:

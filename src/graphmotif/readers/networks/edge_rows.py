@@ -6,17 +6,17 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from graphmotif.readers import cell_kinds as kinds
 from graphmotif.readers.delimited import SPACE
+from graphmotif.readers.identifiers import DATABASE_PREFIX, bare_identifier
+from graphmotif.readers.lists import split_identifiers
 from graphmotif.readers.networks.builder import NO_SCORE, NetworkBuilder, read_score
 from graphmotif.readers.table import Table
-
-LIST_MARK = re.compile("[|,;]")
-DATABASE_PREFIX = re.compile(r"(?i)(uniprot(kb)?|ensembl|entrez ?gene(/locuslink)?|refseq):")
 
 
 class EdgeColumns(NamedTuple):
@@ -24,10 +24,25 @@ class EdgeColumns(NamedTuple):
     second: int
     score: int | None = None
     relations: tuple[int, ...] = ()
-    gene_names: tuple[int, int] | None = None
+    gene_names: tuple[int | None, int | None] | None = None
 
 
-def read_rows(table: Table, builder: NetworkBuilder, columns: EdgeColumns, scale: int = 1) -> None:
+class RowFilter(NamedTuple):
+    """Rows are dropped for `reason` unless the number in `column` lies between the two bounds."""
+
+    column: int
+    least: float
+    most: float
+    reason: str
+
+
+def read_rows(
+    table: Table,
+    builder: NetworkBuilder,
+    columns: EdgeColumns,
+    scale: int = 1,
+    only: RowFilter | None = None,
+) -> None:
     first, second, score_column, relations, gene_names = columns
     _allow_for_gaps(table, builder, columns)
     _shorten_lists(table, builder, columns)
@@ -35,20 +50,28 @@ def read_rows(table: Table, builder: NetworkBuilder, columns: EdgeColumns, scale
     width = len(table.header) if len(table.header) > 2 else table.usual_width
     width = max(width, first + 1, second + 1, (score_column or 0) + 1)
     for lines, cells in table.grids(width, partial(_fitted, table, width)):
+        if only:
+            values = _scores(table, cells[only.column], lines)
+            kept = ((values >= only.least) & (values <= only.most)).tolist()
+            table.report.drop(only.reason, kept.count(False))
+            lines, cells = list(compress(lines, kept)), [list(compress(c, kept)) for c in cells]
+            if not lines:
+                continue
         scores = np.full(len(lines), NO_SCORE)
         if score_column is not None:
             scores = _scores(table, cells[score_column], lines) / scale
         for partner, name in zip((first, second), gene_names or (), strict=False):
-            builder.gene_names.update(zip(cells[partner], cells[name], strict=True))
+            if name is not None:
+                builder.gene_names.update(zip(cells[partner], cells[name], strict=True))
         kinds_of_link = [cells[column] for column in relations]
         builder.add_columns(cells[first], cells[second], scores, lines, kinds_of_link)
 
 
 def first_identifier(cell: str) -> str:
     """`uniprotkb:P1|uniprotkb:P2` and `P1,P2` give `P1`."""
-    identifier = LIST_MARK.split(cell)[0].strip()
-    prefix = DATABASE_PREFIX.match(identifier)
-    return identifier[prefix.end() :] if prefix else identifier
+    prefix = DATABASE_PREFIX.match(cell)  # It may have a space in it.
+    entries = split_identifiers(cell[prefix.end() :] if prefix else cell)
+    return bare_identifier(entries[0]) if entries else ""
 
 
 def _allow_for_gaps(table: Table, builder: NetworkBuilder, columns: EdgeColumns) -> None:
@@ -63,13 +86,11 @@ def _allow_for_gaps(table: Table, builder: NetworkBuilder, columns: EdgeColumns)
 
 
 def _shorten_lists(table: Table, builder: NetworkBuilder, columns: EdgeColumns) -> None:
-    """Cells may list several accessions of a partner, or put their database in front."""
+    """Cells may list several accessions of a partner."""
     sides = [kinds.filled_cells(table.head, side) for side in columns[:2]]
-    has_lists = all(10 * sum(map(bool, map(LIST_MARK.search, c))) > len(c) for c in sides)
-    # Only a run needs bare accessions. Elsewhere names must match the user's other files.
-    has_prefixes = builder.proteins.merge_isoforms and any(map(DATABASE_PREFIX.match, sides[0]))
+    has_lists = all(10 * sum(len(split_identifiers(x)) > 1 for x in c) > len(c) for c in sides)
     firsts = [first_identifier(cell) for cell in sides[0]]
-    if has_prefixes or (has_lists and kinds.are_accessions(firsts)):
+    if has_lists and kinds.are_accessions(firsts):
         builder.proteins.identifier_in = first_identifier
         table.report.note("partners go by the first identifier in their cell, without a database")
 

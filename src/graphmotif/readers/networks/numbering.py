@@ -7,9 +7,17 @@ from itertools import compress
 
 from graphmotif.errors import LimitError
 from graphmotif.readers import limits
+from graphmotif.readers.cell_kinds import are_accessions
 from graphmotif.readers.cells import NO_IDENTIFIER
 from graphmotif.readers.dates import DateCells
-from graphmotif.readers.identifiers import TAXON_PREFIX, checked_identifier, parent_protein
+from graphmotif.readers.identifiers import (
+    DATABASE_PREFIX,
+    TAXON_PREFIX,
+    bare_identifier,
+    checked_identifier,
+    parent_protein,
+)
+from graphmotif.readers.lists import split_identifiers
 from graphmotif.readers.organisms import Organism
 from graphmotif.readers.relations import OTHER_MOLECULE
 from graphmotif.readers.report import ReadReport
@@ -27,6 +35,7 @@ class ProteinNumbers:
         self.merge_isoforms = False
         self.taxon_in_identifiers = False
         self.identifier_in: Callable[[str], str] = str
+        self._report = report
         self._path = report.path
         self._organism = organism
         self._proteins_only = proteins_only
@@ -57,8 +66,27 @@ class ProteinNumbers:
             and name not in NO_IDENTIFIER
         }
 
+    def _bare(self, name: str) -> str:
+        """Without its database, and of a protein group such as `P1;P2` the leading protein."""
+        prefix = DATABASE_PREFIX.match(name)
+        entries = split_identifiers(name[prefix.end() :] if prefix else name)
+        is_group = len(entries) > 1 and (";" in name or are_accessions(entries))
+        if OTHER_MOLECULE.match(name) or not (is_group or len(entries) == 1):
+            return name
+        bare = bare_identifier(entries[0])
+        if is_group:
+            self._report.dropped_members["after the first of a protein group"] += len(entries) - 1
+            self._report.kept_members += 1
+            self._report.note("a protein group goes by its first protein, and is counted once")
+        elif bare != name:
+            self._report.note("partners go by their identifier, without its database")
+        return bare
+
     def _new_number(self, spelling: str, line: int | None) -> int:
         name = self.identifier_in(spelling)
+        # Only a run needs bare accessions. Elsewhere names must match the user's other files.
+        if self.merge_isoforms and not name.isalnum():
+            name = self._bare(name)
         prefix = TAXON_PREFIX.fullmatch(name) if self.taxon_in_identifiers else None
         if self._organism and prefix and not self._organism.matches(prefix[1]):
             return FOREIGN

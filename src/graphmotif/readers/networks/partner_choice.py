@@ -11,7 +11,7 @@ from graphmotif.readers.cell_kinds import filled_cells, kinds_of, usual_kind
 from graphmotif.readers.cells import is_number
 from graphmotif.readers.columns import LayoutError, column_setting, how_to_set, layout_error
 from graphmotif.readers.networks.partner_names import Pair, named_pairs
-from graphmotif.readers.relations import holds_relations
+from graphmotif.readers.relations import RELATION_COLUMN, holds_relations
 from graphmotif.readers.table import Table
 
 NOT_IDENTIFIERS = (kinds.DECIMAL, kinds.FLAG, kinds.TERM)
@@ -27,7 +27,7 @@ def choose_partners(table: Table) -> Pair:
     if flaw is None:
         return usual
     # Several identifiers for each partner give pairs of columns that have no column in common.
-    pairs = _pairs_that_share(table)
+    pairs = pairs_that_share(table)
     is_clear = len({column for pair in pairs for column in pair}) == 2 * len(pairs)
     if pairs and is_clear and usual not in pairs:
         return next((pair for pair in pairs if _is_uniprot(table, pair)), pairs[0])
@@ -35,7 +35,7 @@ def choose_partners(table: Table) -> Pair:
 
 
 def refusal(table: Table, pair: Pair, flaw: str) -> LayoutError:
-    others = [other for other in _pairs_that_share(table) if other != pair]
+    others = [other for other in pairs_that_share(table) if other != pair]
     example = "For example" if others else "If these two are right after all"
     return layout_error(
         table,
@@ -60,7 +60,7 @@ def _unequal_rows(table: Table, pair: Pair) -> list[list[str]]:
 def _usual_pair(table: Table) -> Pair:
     if len(table.header) > 2 and not table.header[0]:
         return 1, 2  # pandas and R write an index column without a name.
-    is_relation = holds_relations(filled_cells(table.head, 1))
+    is_relation = table.column(RELATION_COLUMN) == 1 or holds_relations(filled_cells(table.head, 1))
     return (0, 2) if is_relation and table.usual_width > 2 else (0, 1)
 
 
@@ -127,7 +127,7 @@ def _sign_of_another_layout(table: Table, pair: Pair) -> str | None:
         kind = usual_kind(third)
         is_alike = kind in kinds.ACCESSIONS and kind == usual_kind(first) == usual_kind(second)
         is_member = 4 * len(set(third) & {*first, *second}) >= len(set(third))
-        is_shifted = not is_shared and _pairs_that_share(table)
+        is_shifted = not is_shared and pairs_that_share(table)
         if is_alike or is_member or is_shifted:
             return "further columns hold the same kind of name, as in a list of complexes"
     counters = ([str(n + start) for n in range(len(first))] for start in (0, 1))
@@ -136,7 +136,7 @@ def _sign_of_another_layout(table: Table, pair: Pair) -> str | None:
     return None
 
 
-def _pairs_that_share(table: Table) -> list[Pair]:
+def pairs_that_share(table: Table) -> list[Pair]:
     """Pairs of columns with many different names, some of them in both."""
     rows = table.head
     varied = []

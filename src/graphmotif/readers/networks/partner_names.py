@@ -6,12 +6,15 @@ import re
 
 from graphmotif.readers.cell_kinds import is_numeric
 from graphmotif.readers.cells import NO_NUMBER, column_key, is_number
+from graphmotif.readers.complex_headers import ID, NAME
 from graphmotif.readers.headers import find_column, lacks_digits_unlike, made_of
 from graphmotif.readers.networks.score_column import SCORE_COLUMN
+from graphmotif.readers.relations import RELATION_COLUMN
 from graphmotif.readers.table import Table
 
 Pair = tuple[int, int]
 
+MAX_REPEATED_COLUMN = 40
 PARTNER = (
     "(protein|prot|gene|node|vertex|interactor|partner|uniprot|symbol|orf|accession|name|id)"
     "(id|ids|name|symbol)?"
@@ -58,6 +61,7 @@ def named_pairs(keys: list[str]) -> list[Pair]:
     position = {key: index for index, key in reversed(list(enumerate(keys)))}
     for index, key in enumerate(keys):
         found += [(index, position.get(twin)) for twin in _twins(key)]
+    found += _repeated_names(keys)
     pairs = ((min(a, b), max(a, b)) for a, b in found if a is not None and b is not None)
     return list(dict.fromkeys(pairs))
 
@@ -69,12 +73,32 @@ def looks_like_header(row: list[str], below: list[list[str]]) -> bool:
     return (
         all(HEADING.fullmatch(column_key(name)) for name in row[:2])
         or lacks_digits_unlike(row, below)
+        or names_relations(row, below)
         or any(
             is_numeric(below, column) and not is_number(name) and name.lower() not in NO_NUMBER
             for column, name in enumerate(row)
             if column > 1 or all(is_number(cell) for cells in below for cell in cells[column:][:1])
         )
     )
+
+
+def names_relations(row: list[str], below: list[list[str]]) -> bool:
+    """Whether the second cell is a heading such as `Relation`, and not itself a relation."""
+    is_heading = find_column([column_key(cell) for cell in row[1:2]], RELATION_COLUMN) is not None
+    return is_heading and len(row) > 2 and all(row[1:2] != cells[1:2] for cells in below)
+
+
+def _repeated_names(keys: list[str]) -> list[Pair]:
+    """`Name Accession Name Accession` has each heading for each partner. Accessions go first."""
+    pairs = [
+        (index, keys.index(key, index + 1))
+        for index, key in enumerate(keys[:MAX_REPEATED_COLUMN])
+        if keys.count(key) == 2 and key in keys[index + 1 :] and re.fullmatch(PARTNER, key)
+    ]
+    # Below a complex, two columns called `protein` are its members.
+    if pairs and find_column(keys, f"{ID} {NAME} uniqueid") is not None:
+        return []
+    return sorted(pairs, key=lambda pair: keys[pair[0]].endswith(("name", "symbol", "gene")))
 
 
 def _twins(key: str) -> list[str]:

@@ -2,21 +2,36 @@
 
 from __future__ import annotations
 
+import re
+
 from graphmotif.readers import cell_kinds as kinds
-from graphmotif.readers.cell_kinds import filled_cells, is_numeric, usual_kind
+from graphmotif.readers.cell_kinds import (
+    ACCESSIONS,
+    are_accessions,
+    filled_cells,
+    is_numeric,
+    usual_kind,
+)
 from graphmotif.readers.cells import is_number
+from graphmotif.readers.columns import how_to_set
 from graphmotif.readers.networks import edge_list
 from graphmotif.readers.networks.builder import MISSING_PARTNER, NO_SCORE, NetworkBuilder
+from graphmotif.readers.networks.partner_names import names_relations
 from graphmotif.readers.relations import is_known_relation
 from graphmotif.readers.table import Table
 
 SHOWN_RELATIONS = 5
+METHOD = re.compile(
+    r"\b(y2h|ap.?ms|tap.?ms|co.?ip|bioid)\b|hybrid|affinity|pull.?down|precipitat|curated"
+    r"|literature|experiment|predicted|in.vi(tr|v)o",
+    re.IGNORECASE,
+)
 
 
 def is_sif(table: Table) -> bool:
     """In SIF the second column holds a few words that are never partners."""
     rows = [cells for cells in table.head if len(cells) > 2]
-    if not rows or _has_other_columns(rows):
+    if not rows or _has_other_columns(rows) or _has_evidence(table, rows):
         return False
     sources, relations, targets = ({cells[column] for cells in rows} for column in range(3))
     is_apart = relations.isdisjoint(sources | targets)
@@ -46,6 +61,7 @@ def read_sif(table: Table, builder: NetworkBuilder) -> None:
     if unknown and builder.filters.physical_only:
         shown = ", ".join(unknown[:SHOWN_RELATIONS])
         table.report.note(f"relations that are not known here were kept as contacts: {shown}")
+    _warn_of_strangers(table)
     for line, cells in table:
         if len(cells) == 1:
             table.report.drop(MISSING_PARTNER)
@@ -59,6 +75,33 @@ def _has_other_columns(rows: list[list[str]]) -> bool:
     """Whether a score or a reference follows the target, which SIF would take for a protein."""
     fourth, third = (usual_kind(filled_cells(rows, column)) for column in (3, 2))
     return fourth in (kinds.INTEGER, kinds.DECIMAL, kinds.TERM, kinds.FLAG) and fourth != third
+
+
+def _has_evidence(table: Table, rows: list[list[str]]) -> bool:
+    """Whether words such as Y2H follow the target. They recur, but never as one of a pair."""
+    if len(rows[0]) > 3 and names_relations(rows[0], rows[1:]):
+        return True
+    later = filled_cells(rows, 3)
+    if not later or not {cells[column] for cells in rows for column in (0, 2)}.isdisjoint(later):
+        return False
+    targets = filled_cells(rows, 2)
+    if 2 * sum(bool(METHOD.search(cell)) for cell in later) >= len(later):
+        return True
+    if are_accessions(targets) and not any(kinds.kind_of(cell) in ACCESSIONS for cell in later):
+        return True
+    return 2 * len(set(later)) <= len(later) and not table.has_extension(".sif")
+
+
+def _warn_of_strangers(table: Table) -> None:
+    """Targets come in any number, whereas a further column fills each row alike."""
+    rows = table.head
+    pairs = {cell for cells in rows for cell in (*cells[:1], *cells[2:3])}
+    later = filled_cells(rows, 3)
+    if len(later) == len(rows) > 2 and len(set(map(len, rows))) == 1 and pairs.isdisjoint(later):
+        table.report.warn(
+            f"the cells after the third, such as {later[0][:40]!r}, were read as further "
+            f"partners; if they are none, {how_to_set('1,3')}"
+        )
 
 
 def _is_header(row: list[str], below: list[list[str]]) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from graphmotif.readers.cell_kinds import is_numeric
-from graphmotif.readers.columns import how_to_set, layout_error
+from graphmotif.readers.columns import column_setting, how_to_set, layout_error
 from graphmotif.readers.complex_headers import recognise_header
 from graphmotif.readers.networks import (
     adjacency,
@@ -14,11 +14,14 @@ from graphmotif.readers.networks import (
     database_tables,
     edge_list,
     mitab,
+    partner_choice,
     partner_names,
+    saint,
     sif,
 )
 from graphmotif.readers.networks.builder import NetworkBuilder
 from graphmotif.readers.networks.edge_rows import first_identifier, read_rows
+from graphmotif.readers.orthology_layouts import refuse_orthologues
 from graphmotif.readers.table import Table
 
 TABLE_READERS: dict[str, Callable[[Table, NetworkBuilder], None]] = {
@@ -30,6 +33,7 @@ TABLE_READERS: dict[str, Callable[[Table, NetworkBuilder], None]] = {
     "bioplex": database_tables.read_bioplex,
     "hippie": database_tables.read_hippie,
     "reactome": database_tables.read_reactome,
+    "saint": saint.read_saint,
     "cytoscape-table": cytoscape_table.read_edge_table,
     "matrix": adjacency.read_matrix,
 }
@@ -47,8 +51,10 @@ def read_table(
     merge_isoforms: bool | None,
 ) -> None:
     """`format` and the `wanted` columns are what the user gave, if anything."""
-    if format in ("edge-list", "string", "sif", "bioplex", "reactome", "hippie"):
+    if format in ("edge-list", "string", "sif", "bioplex", "reactome", "hippie", "saint"):
         partner_names.take_header(table)
+    if not format and not wanted:
+        refuse_orthologues(table, "a network")
     is_plain = format == "edge-list" and max(len(table.header), table.usual_width) == 2
     name = format or recognise_table(table) or _plain_format(table, is_checked=not wanted)
     table.report.format = name
@@ -77,6 +83,8 @@ def recognise_table(table: Table) -> str | None:
         return "bioplex"
     if database_tables.is_reactome(table):
         return "reactome"
+    if saint.is_saint(table):
+        return "saint"
     # Cytoscape's own columns `source` and `target` hold its internal numbers.
     partner = partner_names.named_pairs(table.keys)[0][0]
     if is_edge_table and is_numeric(table.head, partner):
@@ -87,7 +95,10 @@ def recognise_table(table: Table) -> str | None:
 def _plain_format(table: Table, *, is_checked: bool) -> str:
     # Any table has two first columns, so a file of complexes would pass for an edge list.
     if is_checked and (table.has_extension(".gmt") or recognise_header(table)):
-        advice = f"If it is a network, name the partners' columns: {how_to_set('1,2')}."
+        pair = next(iter(partner_choice.pairs_that_share(table)), None)
+        advice = "If it is a network, name the two partners' columns in `columns`."
+        if pair:
+            advice += f" For example, {how_to_set(column_setting(table, pair))}."
         raise layout_error(table, "looks like complexes", advice)
     if is_checked and sif.is_sif(table):
         return "sif"
@@ -107,6 +118,9 @@ def _read_given_columns(table: Table, builder: NetworkBuilder, wanted: list[str]
     columns = edge_list.given_columns(table, wanted)
     if format == "string":
         database_tables.read_string(table, builder, columns)
+        return
+    if format == "saint":
+        saint.read_saint(table, builder, columns)
         return
     if format in ("hippie", "reactome"):
         builder.proteins.identifier_in = first_identifier
