@@ -130,3 +130,15 @@ def test_check_finds_what_the_run_would(hit, changes, status, message, tmp_path,
     Path("run.yaml").write_text("{name: run, species: s.csv, networks: n.csv, hits_dir: hits}")
     result = CliRunner().invoke(main, ["check", "run.yaml", *(f"--config={c}" for c in changes)])
     assert (result.exit_code, message in result.output) == (status, True), result.output
+
+
+def test_check_takes_a_target_without_a_network(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_fasta("mite.fasta", [("P1 GN=abc", "MKV"), ("P2", "MEE")])
+    write_text("hits/fly_mite.tsv", "A1\tabc\nA2\tP2\n")
+    Path("cx.tsv").write_text("complex\tmembers\nc\tA1;A2;A3;A4\n")
+    Path("s.csv").write_text("name,source\nfly,cx.tsv\n")
+    Path("n.csv").write_text("name,source,sequences\nmite,none,mite.fasta\n")
+    Path("run.yaml").write_text("{name: run, species: s.csv, networks: n.csv, hits_dir: hits}")
+    result = CliRunner().invoke(main, ["check", "run.yaml"])
+    assert result.exit_code == 0 and "pairs outside the network: 2" in result.output, result.output

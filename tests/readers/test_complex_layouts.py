@@ -129,3 +129,70 @@ def test_dates_and_placeholders_are_no_members(write):
     assert list(complexes["X"].members) == members
     assert report.dropped_members.total() == 2
     assert "'1-Mar' on line 12" in report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "complex\tmembers\nX\tAA;BB\nY\tCC;DD;EE\nTotal\t5\n",
+        "complex,members\nX,AA BB\nY,CC DD EE\nTotal (2 complexes),5 proteins\n",
+        "AA BB\nCC DD EE\nTOTAL: 5\n",
+    ],
+)
+def test_a_total_is_no_complex(write, text):
+    complexes, report = load_complexes(write(text))
+    assert [one.members for one in complexes.values()] == GROUPS
+    assert report.dropped == {"a total": 1}
+
+
+def test_a_complex_may_start_with_the_word_total(write):
+    assert groups(write("complex\tmembers\nTotal lysate\tAA;BB\n")) == GROUPS[:1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "complex\tmembers\nX\tAA;A2 BB\nY\tCC DD EE\n",
+        "AA;A2\tBB\nCC\tDD\tEE\n",
+        "complex\tprotein\nX\tAA;A2\nX\tBB\nY\tCC\nY\tDD\nY\tEE\n",
+    ],
+)
+def test_a_protein_group_is_one_member(write, text):
+    complexes, report = load_complexes(write(text))
+    assert [one.members for one in complexes.values()] == [("[A2,AA]", "BB"), GROUPS[1]]
+    assert "protein groups" in report.warnings[0]
+
+
+@pytest.mark.parametrize(("parts", "size"), [("A;B C;D E", 3), ("A;B C;D E;F G", 7)])
+def test_rows_that_mostly_hold_lists_are_parts_of_one_list(write, parts, size):
+    text = "complex\tmembers\n" + "".join(f"X\t{part}\n" for part in parts.split())
+    assert len(groups(write(text))[0]) == size
+
+
+def test_omnipath(write):
+    path = write(
+        "name\tcomponents\tcomponents_genesymbols\tstoichiometry\n"
+        "X\tP00001_P00002\tAA_BB\t2:1\n\tP00003_P00004\tCC_DD\t0:0\nX\tP00001_P00005\tAA_EE\t\n"
+    )
+    found = read_complexes(path)
+    assert list(found) == ["X", "P00003_P00004", "P00001_P00005"]
+    assert found["X"].multiset() == ("P00001", "P00001", "P00002")
+    assert found["X"].gene_names == {"P00001": "AA", "P00002": "BB"}
+    assert groups(path, columns="components,components_genesymbols")[0] == GROUPS[0]
+
+
+def test_named_columns_that_give_no_lists_are_pointed_out(write):
+    _, report = load_complexes(write("X\tA/B\nY\tC/D\nZ\tE/F\n"), columns="1,2")
+    assert "no complex has two members" in report.warnings[0]
+
+
+@pytest.mark.parametrize("comment", ["a\nb, c", "a\n\nb\nc", "\nb", "a\n", "since\n2004"])
+@pytest.mark.parametrize("layout", ["{comment}\t\t{members}\tx", "\t\t{members}\t{comment}"])
+def test_a_line_break_in_corum_loses_no_complex(write, comment, layout):
+    def row(number, comment):
+        cells = layout.format(comment=comment, members=f"P0000{number};Q0000{number}")
+        return f"{number}\tname\t\tHuman\t{cells}\n"
+
+    header = "complex_id\tcomplex_name\tsynonyms\torganism\ta\tb\tsubunits_uniprot_id\tc\n"
+    path = write(header + row(1, "plain") + row(2, comment) + row(3, "plain"))
+    assert groups(path) == [(f"P0000{n}", f"Q0000{n}") for n in (1, 2, 3)]

@@ -10,7 +10,7 @@ from graphmotif.readers.name_index import NAME_KINDS, Match
 
 UNKNOWN, AMBIGUOUS, UNLISTED = "unknown name", "name of several proteins", "in no complex"
 # How much a match says about the species, as relatives share gene names, or all but their case.
-BY_GENE_NAME, IN_OTHER_CASE = 0.5, 0.25
+BY_GENE_NAME, IN_OTHER_CASE = 0.4, 0.25
 
 
 class Meaning(NamedTuple):

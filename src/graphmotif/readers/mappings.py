@@ -47,7 +47,7 @@ IDENTIFIER_COLUMN = re.compile(
     r".*(ids?|idversion|accessions?|uniprot(kb)?|entry|entryname|entrez|ensembl|refseq|hgnc|orf)"
 )
 GENE_SYMBOL = re.compile(r"(?!.*\d{4})[A-Za-z][A-Za-z\d().'-]{0,14}")
-GENE_NAME_TYPES = {"Gene_Name", "UniProt_GN_Name", "SGD_NAME"}
+GENE_NAME_TYPES = {"Gene_Name", "UniProt_GN_Name", "KEGG_NAME", "SGD_NAME"}
 
 
 class Link(NamedTuple):

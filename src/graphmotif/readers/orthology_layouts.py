@@ -24,7 +24,7 @@ MAX_PLAIN_COLUMNS = 40
 GROUP_ID = re.compile(r"(OG|HOG|N\d+\.HOG|OMA|ORTHOMCL|OG\d)[_:]?[A-Z]?\d+:?")
 # Column keys.
 GROUP = "orthogroup hog roothog"
-NO_PROTEINS = f"{GROUP} og genetreeparentclade species total unnamed0 x"
+NO_PROTEINS = f"{GROUP} og genetreeparentclade species total"
 BIOMART_NAME = (
     r"(?:ensembl_)?(?:gene|transcript|protein|peptide|protein_or_transcript)(?:_stable)?_id"
     r"(?:_version)?|(?:associated_|external_)?gene_name|ensembl_(?:gene|peptide)"

@@ -21,7 +21,7 @@ from graphmotif.readers.complex_headers import (
 )
 from graphmotif.readers.delimited import SPACE, Row
 from graphmotif.readers.identifiers import UNIPROT
-from graphmotif.readers.lists import split_identifiers
+from graphmotif.readers.lists import alternatives_in, split_identifiers
 from graphmotif.readers.table import Table
 
 PRINTED_LIST = re.compile(r"\[[^][]*\]|\{.*\}|\('.*\)")
@@ -50,22 +50,24 @@ def _rejoined(table: Table, members: int) -> Iterator[Row]:
     """CORUM does not always quote a comment with line breaks, which then splits its row."""
 
     def has_members(cells: list[str]) -> bool:
-        return bool(UNIPROT.search("".join(cells[members : members + 1]).upper()))
+        cell = "".join(cells[members : members + 1]).upper()
+        names = (name for entry in split_identifiers(cell) for name in alternatives_in(entry))
+        return any(map(UNIPROT.fullmatch, names))
 
     start, row = 0, list[str]()
     for line, cells in table:
-        # The rest of a comment may be a number too, such as a year.
-        is_new = cells[0].isdecimal() and (has_members(row) or any(cells[1:4]))
-        if not row or is_new or (has_members(cells) and not re.search(r"\s", cells[0])):
-            if row:
-                yield start, row
-            start, row = line, cells
+        completed = None
+        if row and not has_members(row) and not has_members(cells):
+            # Empty cells before the break are lost, so the members show how far to shift the rest.
+            shifted = ([*_trimmed(row), *[""] * gap, *cells[1:]] for gap in range(members + 1))
+            completed = next(filter(has_members, shifted), None)
+        if completed or (row and not cells[0].isdecimal() and not has_members(cells)):
+            table.report.note("rows that a line break in a comment had split were joined")
+            row = _trimmed(completed or [*_trimmed(row), *cells[1:]])
             continue
-        table.report.note("rows that a line break in a comment had split were joined")
-        row, cells = _trimmed(row), _trimmed(cells)
-        # Empty cells before the break are lost, so the members show how far the rest is shifted.
-        shifted = ([*row, *[""] * gap, *cells[1:]] for gap in range(members + 1))
-        row = next(filter(has_members, shifted), [*row, *cells[1:]])
+        if row:
+            yield start, row
+        start, row = line, cells
     if row:
         yield start, row
 

@@ -77,7 +77,10 @@ class ProteinNumbers:
         if is_group:
             self._report.dropped_members["after the first of a protein group"] += len(entries) - 1
             self._report.kept_members += 1
-            self._report.note("a protein group goes by its first protein, and is counted once")
+            self._report.warn(
+                "cells with several names were read as protein groups, which go by their first; "
+                "if each is a partner, give each a row"
+            )
         elif bare != name:
             self._report.note("partners go by their identifier, without its database")
         return bare

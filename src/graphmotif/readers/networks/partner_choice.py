@@ -10,6 +10,7 @@ from graphmotif.readers import cell_kinds as kinds
 from graphmotif.readers.cell_kinds import filled_cells, kinds_of, usual_kind
 from graphmotif.readers.cells import is_number
 from graphmotif.readers.columns import LayoutError, column_setting, how_to_set, layout_error
+from graphmotif.readers.lists import split_identifiers
 from graphmotif.readers.networks.partner_names import Pair, named_pairs
 from graphmotif.readers.relations import RELATION_COLUMN, holds_relations
 from graphmotif.readers.table import Table
@@ -90,7 +91,7 @@ def _flaw(table: Table, pair: Pair) -> str | None:
             return f"one holds {kind}, such as {cells[0][:40]!r}"
         if kind == kinds.TEXT and not shared:
             return f"one holds text, such as {max(cells, key=len)[:40]!r}"
-    lists = [sum(bool(re.search("[;,]", cell)) for cell in cells) for cells in columns]
+    lists = [sum(map(_is_list, cells)) for cells in columns]
     if lists[0] == 0 and 2 * lists[1] > len(columns[1]):
         return "the second holds lists"
     if len(columns[0]) > 2 and {*columns[0], *columns[1]} <= {"0", "1"}:
@@ -104,6 +105,10 @@ def _flaw(table: Table, pair: Pair) -> str | None:
     if is_telling and len(table.head) > 1 and not shared and _overlap(first, second) < 0.1:
         return f"one holds {first.most_common(1)[0][0]} and the other {second.most_common(1)[0][0]}"
     return None
+
+
+def _is_list(cell: str) -> bool:
+    return bool(re.search("[;,]", cell)) and len(split_identifiers(cell)) > 1
 
 
 def _overlap(first: Counter[str], second: Counter[str]) -> float:
