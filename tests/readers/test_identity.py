@@ -187,7 +187,7 @@ def test_identifiers_with_bars_are_known_by_the_fasta_or_by_their_common_tag(wri
 
 
 def test_a_run_reads_a_partner_by_its_accession_and_a_group_by_its_first(write):
-    path = write("sp|P00001-2|A_RAT\tP00002;P00003\nP00001\tARG5,6\nP00002\tx|1\n")
+    path = write("sp|P00001-2|A_RAT\tP00002;P00003\nP00002\tARG5,6\nx|1\tP00001\n")
     read = load_network(path, merge_isoforms=True)
     assert read.proteins == ["ARG5,6", "P00001", "P00002", "x|1"]
     assert read.report.dropped_members.total() == 1

@@ -81,7 +81,13 @@ class SpeciesFiles:
 
     def find(self, names: Sequence[str], gene_names: Mapping[str, str]) -> dict[str, Found]:
         """The record of each name that has any. Its gene's name is the last resort."""
-        gene_names = spellings.mapped_gene_names(self._mapped(names)) | dict(gene_names)
+        mapped = self._mapped(names)
+        # A mapping's gene names serve only where it has nothing surer.
+        gene_names = {
+            name: gene
+            for name, gene in spellings.mapped_gene_names(mapped).items()
+            if name not in mapped.get(kinds.MAPPED, ())
+        } | dict(gene_names)
         found = {}
         for name, matches in self._index.all_matches(names).items():
             if TAXON_PREFIX.fullmatch(name):  # STRING's identifiers are no gene names.
