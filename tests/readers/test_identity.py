@@ -141,6 +141,11 @@ def test_gene_names_come_from_any_mapping(network, write, mapping):
     assert named.proteins.gene_names == {"P00005": "XPB", "P00004": "MAT1"}
 
 
+def test_bars_in_a_mapping_are_a_list_unless_the_fasta_has_them(network):
+    read = network("A\tC\n", "A|B\tc1|m.1\nC\tc1|m.2\n", ">c1|m.1\nMK\n>c1|m.2\nME\n")
+    assert (read.proteins.sequences, read.proteins.called("B")) == ({"A": "MK", "C": "ME"}, ["A"])
+
+
 def test_a_synonym_gives_way_to_a_gene_name(network):
     mapping = "P00004\tGene_Name\tMAT1\nP00004\tGene_Synonym\tCDK7\nP00004\tGene_Synonym\tRNF66\n"
     proteins = network("P00001\tP00004\n", mapping).proteins

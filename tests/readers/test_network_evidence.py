@@ -18,6 +18,7 @@ PROTEINS = [f"P0000{n}" for n in range(1, 6)]
     [
         ("Protein\tRelation\tPartner\tEvidence\n", "{a}\tbinding\t{b}\tE{n}"),
         ("Who\tInteraction type\tWhom\tHow\tLab\n", "{a}\ttouches\t{b}\tE{n}\tL{n}"),
+        ("Evidence\tPartner\tRelation\tProtein\n", "E{n}\t{b}\tbinding\t{a}"),
         ("", "{a} pp {b} EBI-{n}"),
         ("", "g{a}\tpp\tg{b}\ttwo hybrid {n}"),
         ("", "g{a}\tpp\tg{b}\tmine"),

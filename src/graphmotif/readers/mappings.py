@@ -14,7 +14,7 @@ from graphmotif.readers.columns import column_label
 from graphmotif.readers.dates import IS_DATE, DateCells
 from graphmotif.readers.formats import chosen_format
 from graphmotif.readers.headers import lacks_digits_unlike
-from graphmotif.readers.identifiers import UNIPROT, checked_identifier
+from graphmotif.readers.identifiers import UNIPROT, bare_identifier, checked_identifier
 from graphmotif.readers.lists import split_identifiers
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.table import Table, open_table
@@ -86,7 +86,9 @@ def read_mapping(
     with open_table(report) as table:
         report.format = format or recognise(table) or "two-columns"
         is_plain = report.format == "two-columns"
-        for row_links in _plain_rows(table, dates) if is_plain else _rows(table, report.format):
+        for row_links in (
+            _plain_rows(table, dates, wanted) if is_plain else _rows(table, report.format)
+        ):
             if row_links is None:
                 report.drop(IS_DATE)
             elif not row_links:
@@ -138,14 +140,20 @@ def _columns(table: Table, format: str) -> tuple[int, int, int | None]:
     )
 
 
-def _plain_rows(table: Table, dates: DateCells) -> Iterator[list[Link] | None]:
+def _plain_rows(
+    table: Table, dates: DateCells, wanted: Callable[[str], bool] | None
+) -> Iterator[list[Link] | None]:
     """Links between all names of a row, or None for a row with a date in place of a name."""
     identifiers, gene_name, synonyms = _plain_columns(table)
     report, used = table.report, sorted({*identifiers, *synonyms, *gene_name})
+
+    def is_name(word: str) -> bool:
+        return bool(wanted and "|" in bare_identifier(word) and wanted(word))
+
     # R writes NA where it found no counterpart.
     blanks = NO_IDENTIFIER | (PLACEHOLDERS - {"nan"})
     for line, cells in table:
-        names = {c: split_identifiers("".join(cells[c : c + 1]), _has_tag) for c in used}
+        names = {c: split_identifiers("".join(cells[c : c + 1]), is_name) for c in used}
         names = {c: [name for name in found if name not in blanks] for c, found in names.items()}
         if any(dates.is_date(name, line) for found in names.values() for name in found):
             yield None
@@ -159,11 +167,6 @@ def _plain_rows(table: Table, dates: DateCells) -> Iterator[list[Link] | None]:
             for own in names[first]
             for at, other in enumerate(names[column])
         ]
-
-
-def _has_tag(word: str) -> bool:
-    """`Hsap|g7` is one identifier, whereas the items of a list all have digits."""
-    return word.partition("|")[0].isalpha()
 
 
 def _plain_columns(table: Table) -> tuple[list[int], list[int], list[int]]:

@@ -25,6 +25,7 @@ GROUP_ID = re.compile(r"(OG|HOG|N\d+\.HOG|OMA|ORTHOMCL|OG\d)[_:]?[A-Z]?\d+:?")
 # Column keys.
 GROUP = "orthogroup hog roothog"
 NO_PROTEINS = f"{GROUP} og genetreeparentclade species total"
+PROTEINORTHO = "species genes algconn"
 BIOMART_NAME = (
     r"(?:ensembl_)?(?:gene|transcript|protein|peptide|protein_or_transcript)(?:_stable)?_id"
     r"(?:_version)?|(?:associated_|external_)?gene_name|ensembl_(?:gene|peptide)"
@@ -168,12 +169,20 @@ def _orthofinder(table: Table) -> list[Block]:
     return blocks
 
 
-def _after(leading: int) -> Callable[[Table], list[Block]]:
-    return lambda table: one_each(table, list(range(leading, len(table.header))))
+def _proteinortho(table: Table) -> list[Block]:
+    counts = _columns(table, PROTEINORTHO)
+    return one_each(table, [c for c in range(len(table.header)) if c not in counts])
+
+
+def _inparanoid(table: Table) -> list[Block]:
+    return one_each(table, list(_columns(table, "orto[ab]")))
 
 
 def _eggnog(table: Table) -> list[Block]:
-    return [Block(QUERY, (0,)), Block("", _columns(table, "orthologs"), table.column("species"))]
+    return [
+        Block(QUERY, _columns(table, "query(name)?")),
+        Block("", _columns(table, "orthologs"), table.column("species")),
+    ]
 
 
 def _alliance(table: Table) -> list[Block]:
@@ -203,8 +212,8 @@ HEADERS: dict[str, tuple[Callable[[list[str]], bool], Callable[[Table], list[Blo
         lambda keys: len(keys) > 2 and _has(keys[:1], GROUP) and keys[1] != "protein",
         _orthofinder,
     ),
-    "proteinortho": (lambda keys: keys[:3] == ["species", "genes", "algconn"], _after(3)),
-    "inparanoid": (lambda keys: keys[2:4] == ["ortoa", "ortob"], lambda t: one_each(t, [2, 3])),
+    "proteinortho": (lambda keys: _has(keys, *PROTEINORTHO.split()), _proteinortho),
+    "inparanoid": (lambda keys: _has(keys, "ortoa", "ortob"), _inparanoid),
     "eggnog": (lambda keys: _has(keys, "query(name)?", "orthtype", "orthologs"), _eggnog),
     "alliance": (lambda keys: _has(keys, "gene1id", "gene2id", "gene1speciesname"), _alliance),
     "hcop": (

@@ -83,9 +83,11 @@ def looks_like_header(row: list[str], below: list[list[str]]) -> bool:
 
 
 def names_relations(row: list[str], below: list[list[str]]) -> bool:
-    """Whether the second cell is a heading such as `Relation`, and not itself a relation."""
-    is_heading = find_column([column_key(cell) for cell in row[1:2]], RELATION_COLUMN) is not None
-    return is_heading and len(row) > 2 and all(row[1:2] != cells[1:2] for cells in below)
+    """Whether a cell is a heading such as `Relation`, and not itself a relation."""
+    column = find_column(list(map(column_key, row)), RELATION_COLUMN)
+    if column is None or len(row) < 3:
+        return False
+    return row[column] not in (cell for cells in below for cell in cells)
 
 
 def _repeated_names(keys: list[str]) -> list[Pair]:
