@@ -153,6 +153,8 @@ def test_check_recognises_them_and_they_are_no_network(tmp_path, kind):
         (TABLES["OMA standalone"], "oma"),
         (TABLES["relations"], "orthologue-pairs"),
         ("SPAC1.01\tYAL001C|YAL002W\nSPAC1.02c\tNONE\n", "pombase"),
+        ("Gene name\tGoldfish gene name\nA\ta\n", "biomart"),
+        ("gene_id\tneighbour_gene_id\nA\tB\nB\tC\n", "edge-list"),
         ("Gene name\tPrey gene name\nA\tB\nB\tC\n", "edge-list"),
     ],
 )
@@ -220,6 +222,14 @@ def test_letter_case_decides_the_order(tmp_path):
     assert pairs(found) == sorted((first.upper(), second) for first, second in SHIFTED)
 
 
+def test_gene_names_tell_the_species_of_a_group(tmp_path):
+    members = Proteins("a", ["M1", "M2"], {}, {"M1": "ABC1", "M2": "DEF2"})
+    with pytest.raises(InputError, match="such as ABC1, occur in both"):
+        supplied_in(tmp_path, "OG1: ABC1 N1\n", members, listing("b", ["N1", "ABC1"]))
+    found = supplied_in(tmp_path, "OG1: ABC1 Abc1\n", members, listing("b", ["Abc1"]))
+    assert pairs(found) == [("M1", "Abc1")]
+
+
 def test_identifiers_count_for_more_than_gene_names(tmp_path):
     def species(name):
         return Proteins(name, [name + g for g in GENES], {}, {name + g: g for g in GENES})
@@ -242,12 +252,12 @@ def test_an_order_needs_five_times_the_rows_of_the_other(tmp_path, turned, is_cl
             supplied_in(tmp_path, table, *sides)
 
 
-@pytest.mark.parametrize("shared", [2, 3])
-def test_groups_need_names_that_tell_the_species(tmp_path, shared):
-    members, network = ([f"{kind * (n >= shared)}g{n}" for n in range(100)] for kind in "mp")
+@pytest.mark.parametrize("twins", [2, 3])
+def test_groups_need_names_that_tell_the_species(tmp_path, twins):
+    members, network = ([f"{kind * (n >= twins)}g{n}" for n in range(100)] for kind in "mp")
     table = "".join(f"OG{n}: {members[n]} {network[n]}\n" for n in range(100))
     sides = listing("a", members), listing("b", network)
-    if shared == 2:
+    if twins == 2:
         assert len(supplied_in(tmp_path, table, *sides).hits) == 98
     else:
         with pytest.raises(InputError, match=r"3 of its names.*a column for each species"):
@@ -260,6 +270,13 @@ def test_members_that_lose_their_orthologues_to_unknown_names_give_a_warning(tmp
     sides = listing("a", ("m" + gene for gene in GENES)), listing("b", GENES)
     warnings = supplied_in(tmp_path, table, *sides).warnings
     assert ["6 of the 20 members" in warning for warning in warnings] == [True] * (lost == 6)
+
+
+@pytest.mark.parametrize("partners", [10, 11])
+def test_two_columns_with_many_partners_may_be_an_aligners(tmp_path, partners):
+    table = "".join(f"M1\t{gene}\n" for gene in GENES[:partners])
+    report = supplied_in(tmp_path, table, listing("a", ["M1"]), listing("b", GENES)).report
+    assert len(report.warnings) == (partners > 10)
 
 
 FASTA = "".join(

@@ -166,7 +166,17 @@ def test_a_protein_group_is_one_member(write, text):
 @pytest.mark.parametrize(("parts", "size"), [("A;B C;D E", 3), ("A;B C;D E;F G", 7)])
 def test_rows_that_mostly_hold_lists_are_parts_of_one_list(write, parts, size):
     text = "complex\tmembers\n" + "".join(f"X\t{part}\n" for part in parts.split())
-    assert len(groups(write(text))[0]) == size
+    complexes, report = load_complexes(write(text))
+    assert len(complexes["X"].members) == size and "protein groups" in report.warnings[0]
+    assert len(groups(write(text.replace("members", "protein group")))[0]) == len(parts.split())
+    assert len(groups(write(f"complex\tmembers\nX\t{parts}\n"))[0]) == len(parts.split())
+
+
+@pytest.mark.parametrize("label", ["", "Arp\t"])
+def test_lines_of_fasta_identifiers(write, label):
+    rows = [[f"sp|P0000{n}|G{n}_RAT" for n in row] for row in ((1, 2), (3, 4, 5))]
+    text = "".join(label.replace("p", "p" * len(row)) + "\t".join(row) + "\n" for row in rows)
+    assert groups(write(text)) == [("P00001", "P00002"), ("P00003", "P00004", "P00005")]
 
 
 def test_omnipath(write):

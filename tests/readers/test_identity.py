@@ -72,6 +72,8 @@ def test_bars_and_underscores(cell, identifiers):
         ("AT1G01010", "At1g01010.2", "AT1G01010"),
         ("g7", "g7.t2", "g7"),
         ("g7.t1", "g7.t2", ""),
+        ("scaffold00012", "scaffold00012.3", ""),
+        ("Zm00001d027230", "Zm00001d027230_P001", "Zm00001d027230"),
         ("C01G5", "C01G5.3", ""),
         ("a:b(1)", "a_b_1_", "a:b(1)"),
         ("FBgn0000001", "FB:FBgn0000001", "FBgn0000001"),
@@ -139,6 +141,11 @@ def test_gene_names_come_from_any_mapping(network, write, mapping):
     named = read_named_members("xpb, MAT1", write(FASTA, "fasta"), write(mapping))
     assert named.data.members == ("P00005", "P00004")
     assert named.proteins.gene_names == {"P00005": "XPB", "P00004": "MAT1"}
+
+
+def test_a_tag_that_many_identifiers_have_names_none(network):
+    proteins = network("Mite|g1\tMite|g2\n", fasta=">Mite|g1\nMK\n>Mite|g2\nME\n").proteins
+    assert (proteins.called("Mite"), proteins.called("g2")) == ([], ["Mite|g2"])
 
 
 def test_bars_in_a_mapping_are_a_list_unless_the_fasta_has_them(network):

@@ -67,7 +67,7 @@ def read_supplied(
     report.totals = {
         "pairs": len(hits),
         "members": len({hit.query for hit in hits}),
-        "their partners": len({hit.subject for hit in hits}),
+        "partners": len({hit.subject for hit in hits}),
     } | ({"pairs outside the network": len(outside)} if outside else {})
     warnings = [f"{path}: {doubt}" for doubt in doubts if doubt]
     return SuppliedHits(title, inside, report, sorted(unsearched), warnings, outside)

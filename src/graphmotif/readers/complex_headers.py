@@ -11,7 +11,7 @@ _MEMBER_WORDS = made_of(
     "complex cluster members? subunits? components? participants? proteins? genes? nodes? "
     "uniprot(?:kb)? swissprot entrez ensembl ncbi string hgnc flybase fbgn orfs? loc(?:us|i) tags? "
     "entry approved official systematic standard preferred primary symbols? acc?s? "
-    "accessions? names? ids? identifiers? list of in the"
+    "accessions? names? ids? identifiers? list of in the majority (?<=protein)groups?"
 )
 
 

@@ -26,9 +26,10 @@ DATABASE_PREFIX = re.compile(
 )
 UNIPROT_WITHOUT_BARS = re.compile(rf"(?:sp|tr)_({UNIPROT.pattern})_.+")
 # How gene predictors and genome projects number isoforms: g7.t2, gene7-PB, c0_g7_i2.p1,
-# Zm00001d027230_P001, and AT1G01010.2 after a serial number.
+# Zm00001d027230_P001 and AT1G01010.2. In scaffold00012.3, however, the last number is the gene's.
 ISOFORM_OF_GENE = re.compile(
-    r"(.+?)(?:\.t\d+|-[RP][A-Z]|_i\d+(?:\.p\d+)?|_[PT]\d{2,3}|(?<=\d{5})(?:\.\d+)+(?:\.p)?)"
+    r"(.+?)(?:\.t\d+|-[RP][A-Z]|_i\d+(?:\.p\d+)?|(?<=\d{5})_[PT]\d{2,3})"
+    r"|(.*\d[Gg]\d{5,})(?:\.\d+)+(?:\.p)?"
 )
 
 
@@ -43,6 +44,7 @@ def checked_identifier(text: str, path: str, line: int | None) -> str:
 
 def is_accession(text: str) -> bool:
     """Whether this is surely a protein or gene, not a name that someone made up."""
+    text = header_identifier(text) if "|" in text else text
     return bool(
         UNIPROT.fullmatch(text)
         or YEAST_ORF.fullmatch(text)
@@ -91,7 +93,7 @@ def bare_identifier(word: str) -> str:
 
 def gene_of_isoform(identifier: str) -> str | None:
     match = ISOFORM_OF_GENE.fullmatch(identifier)
-    return match[1] if match else None
+    return (match[1] or match[2]) if match else None
 
 
 def note_case_twins(identifiers: Iterable[str], report: ReadReport) -> None:

@@ -15,7 +15,7 @@ from graphmotif.files import StrPath
 from graphmotif.readers.complexes import Complex, load_complexes
 from graphmotif.readers.complexes.loading import count_members
 from graphmotif.readers.fasta import FastaRecord, read_fasta
-from graphmotif.readers.name_index import GENE_NAME, NameIndex, Spellings
+from graphmotif.readers.name_index import GENE_NAME, UNIQUE_KINDS, NameIndex, Spellings
 from graphmotif.readers.networks import Network, load_network
 from graphmotif.readers.proteome import Proteome
 from graphmotif.readers.report import ReadReport
@@ -62,7 +62,9 @@ class Proteins:
     def called(self, name: str) -> list[str]:
         """The listed proteins that a name may mean. Case matters only where it has to."""
         match = self.index.find(name)
-        return [protein for protein in match.proteins if protein in self.listed] if match else []
+        if match is None or (match.is_ambiguous and match.kind in UNIQUE_KINDS):
+            return []
+        return [protein for protein in match.proteins if protein in self.listed]
 
 
 @dataclass(frozen=True)

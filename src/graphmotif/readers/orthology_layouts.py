@@ -32,12 +32,15 @@ BIOMART_NAME = (
 )
 BIOMART_QUERY = re.compile(
     rf"(query_)?({BIOMART_NAME})|(hgnc|mgi)_(symbol|id)|uniprot(kb)?_?(swiss_?prot|trembl)(_id)?"
+    r"|ncbi_gene_\w*id"
 )
 BIOMART_OTHER = re.compile(rf"(.+?)(?:_homolog)?_(?:{BIOMART_NAME})")
+BIOMART_STYLE = re.compile(r"[ .]|ensembl|stable|homolog", re.IGNORECASE)  # unlike my_gene_id
 # Mappings and networks have such words where BioMart has a species.
 NO_SPECIES = re.compile(
-    r"paralog|source|target|bait|prey|interact|partner|complex|subunit|member|ncbi|entrez|hgnc|mgi"
-    r"|uniprot|refseq|flybase|wormbase|string|official|approved|primary|old|new|^(a|b|to|from)$"
+    r"(^|_)(paralog|source|target|bait|prey|interact|partner|complex|cluster|subunit|member|ncbi"
+    r"|entrez|hgnc|mgi|uniprot|refseq|flybase|wormbase|string|official|approved|primary)"
+    r"|^(a|b|to|from|old|new)$"
 )
 HCOP_NAME = "(entrezgene|ensemblgene|symbol|assertids)"
 PLAIN_HEADING = re.compile(
@@ -137,14 +140,14 @@ def relation_column(table: Table, relation: re.Pattern[str] = RELATION) -> int |
 
 def refuse_orthologues(table: Table, expected: str) -> None:
     """Any table has two first columns, so orthologues would pass for a network or complexes."""
-    headed = (format for format, (is_header, _) in HEADERS.items() if table.find_header(is_header))
-    is_biomart = table.find_header(lambda keys: _has(keys, ".+(genestableid|homologytype)"))
-    format = next(headed, None) or ((layout := is_biomart and _biomart(table)) and layout.format)
-    if format or _starts_with_groups(table):
+    is_headed = any(table.find_header(is_header) for is_header, _ in HEADERS.values())
+    # Beside plain gene names, another heading may as well be a partner's.
+    has_ensembl = table.find_header(lambda keys: _has(keys, ".+(genestableid|homologytype)"))
+    if is_headed or (has_ensembl and _biomart(table)) or _starts_with_groups(table):
         raise layout_error(
             table,
             f"is a table of orthologues, not {expected}",
-            "Put it in hits_dir, as <species>_<network>.tsv.",
+            "Put it in hits_dir, as <species>_<network>.tsv. If it is none, give its format.",
         )
 
 
@@ -226,16 +229,22 @@ FORMATS = (*HEADERS, "biomart", GROUP_LINES, GROUP_ROWS, OMA, POMBASE, PAIRS)
 
 def _biomart(table: Table) -> Layout | None:
     """The columns of the species that was asked about have plain names, the others its name."""
-    found = table.find_header(lambda keys: len(matching_columns(keys, ".*(gene|protein).*")) > 1)
+
+    def is_header(keys: list[str]) -> bool:
+        return len(matching_columns(keys, ".*(gene|protein).*")) > 1
+
+    found = table.find_header(is_header)
     columns = defaultdict(list)
-    for column, name in enumerate(map(column_name, found[1] if found else ())):
+    for column, written in enumerate(found[1] if found else ()):
+        name = column_name(written)
+        other = BIOMART_OTHER.fullmatch(name) if BIOMART_STYLE.search(written) else None
         if BIOMART_QUERY.fullmatch(name):
             columns[QUERY].append(column)
-        elif (other := BIOMART_OTHER.fullmatch(name)) and not NO_SPECIES.search(other[1]):
+        elif other and not NO_SPECIES.search(other[1]):
             columns[other[1]].append(column)
     if not found or QUERY not in columns or len(columns) < 2:
         return None
-    table.take_header(lambda keys: len(matching_columns(keys, ".*(gene|protein).*")) > 1)
+    table.take_header(is_header)
     shift = len(table.header) - len(found[1])  # R's row numbers
     blocks = [
         Block(title, _symbols_last(table, tuple(column + shift for column in own)))

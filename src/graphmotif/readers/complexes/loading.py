@@ -103,7 +103,7 @@ def _read(
             report.format = format or recognise_header(table) or recognise_headerless(table)
             entries = READERS[report.format](table)
         if report.format not in DATABASE_FORMATS:
-            entries = with_protein_groups(entries, report)
+            entries = with_protein_groups(entries, table)
         is_name = tag_test((cell for row in table.head for cell in row), is_name)
         complexes = _gather(entries, organism, is_name, report)
     is_guess = not wanted and not format and report.format not in DATABASE_FORMATS
