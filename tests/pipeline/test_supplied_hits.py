@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from hypothesis import given
+from hypothesis import strategies as st
 
 from graphmotif import InputError
 from graphmotif.cli import main
@@ -94,6 +96,33 @@ def test_only_plain_evidence_gives_a_warning(read, rows, changes, warning, unsea
     supplied = read(rows, **changes)
     assert [warning in text for text in supplied.warnings] == ([True] if warning else [])
     assert len(supplied.unsearched) == unsearched
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["A", "a", "B", "X"]),
+            st.sampled_from(["P00001", "P00001-2", "sp|P00002|B", "Y"]),
+            st.sampled_from([("1e-30", "120"), ("1e-9", "55"), ("1e-3", "35")]),
+        ),
+        max_size=8,
+    )
+)
+def test_each_row_is_a_pairs_best_hit_or_dropped_for_a_reason(tmp_path_factory, drawn):
+    rows = [("A", "P00001", "1e-9", "55"), *((q, s, *scores) for q, s, scores in drawn)]
+    path = tmp_path_factory.getbasetemp() / "hits"
+    write_text(path, "".join("\t".join(row) + "\n" for row in rows))
+    settings = {"evalue": 1e-7, "min_hit_share": 0, "min_size": 1, "hit_columns": "1,2,3,4"}
+    sides = proteins(["A", "B"]), proteins(["P00001", "P00002"])
+    supplied = read_supplied(str(path), [Complex("c", "", ("A", "B"))], *sides, settings)
+    best = {
+        (query, "P00002" if "|" in subject else "P00001"): float(bits)
+        for query, subject, _, bits in sorted(rows, key=lambda row: float(row[3]))
+        if query in "AB" and subject != "Y" and bits != "35"
+    }
+    assert {hit[:2]: hit.bitscore for hit in supplied.hits} == best
+    report = supplied.report
+    assert (report.rows_read, report.kept, report.totals["pairs"]) == (len(rows), *[len(best)] * 2)
 
 
 def test_a_species_in_its_own_network_is_told_by_sequences_or_else_by_identifiers():

@@ -7,9 +7,11 @@ from hypothesis import strategies as st
 from graphmotif.errors import InputError
 from graphmotif.one_complex.named_members import read_named_members
 from graphmotif.readers import prepared
+from graphmotif.readers.colors import read_colors
 from graphmotif.readers.complexes import load_complexes
 from graphmotif.readers.inputs import Proteins, read_complexes_input, read_network_input
 from graphmotif.readers.lists import split_identifiers
+from graphmotif.readers.mappings import read_mapping
 from graphmotif.readers.networks import load_network
 
 WHOLE = [
@@ -240,3 +242,17 @@ def test_each_identifier_of_a_complex_is_kept_or_dropped_for_a_reason(tmp_path_f
         kept,
         len(rows),
     )
+
+
+@given(
+    st.lists(st.tuples(*[st.sampled_from(["A1", "B2", "P00001-2", "A1;C3", "-"])] * 2), max_size=6)
+)
+def test_each_row_of_the_other_tables_is_counted(tmp_path_factory, drawn):
+    path, rows = tmp_path_factory.getbasetemp() / "pairs.tsv", [("A1", "B2"), *drawn]
+    path.write_text("".join(f"{first}\t{second}\n" for first, second in rows))
+    network = load_network(path, columns="1,2", merge_isoforms=True)
+    colors, of_colors = read_colors(path)
+    for report in (network.report, read_mapping(path)[1], of_colors):
+        assert report.rows_read == len(rows)
+    assert network.report.kept == len(network.edges)
+    assert of_colors.kept_members == sum(map(len, colors.values()))
