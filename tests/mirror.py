@@ -54,6 +54,10 @@ def status(code, retry_after=None):
     return lambda _: Reply(code, headers={"Retry-After": retry_after} if retry_after else {})
 
 
+def redirect(url):
+    return lambda _: Reply(302, headers={"Location": url})
+
+
 def cut(share=0.5):
     """Announce the whole body and hang up part of the way through."""
     return lambda reply: replace(reply, sent_share=share)
@@ -83,19 +87,19 @@ def no_fault():
 
 
 class Mirror:
-    """Serves on 127.0.0.1 inside a `with` block, over TLS if given an `ssl.SSLContext`."""
+    """Serves on loopback inside a `with` block, over TLS if given an `ssl.SSLContext`."""
 
-    def __init__(self, page_size=200, tls=None):
+    def __init__(self, page_size=200, tls=None, host="127.0.0.1"):
         self.page_size = page_size
         self.files = {}
         self.requests = []
         self._faults = []
         self._lock = threading.Lock()
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+        self._server = ThreadingHTTPServer((host, 0), _Handler)
         self._server.mirror = self
         if tls:
             self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
-        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self._server.server_port}"
+        self.url = f"{'https' if tls else 'http'}://{host}:{self._server.server_port}"
         self._thread = threading.Thread(target=self._server.serve_forever, args=(0.01,))
 
     def __enter__(self):

@@ -11,7 +11,7 @@ import requests
 import urllib3
 
 from graphmotif.errors import DownloadError
-from graphmotif.sources.certificates import CompletedChain, find_intermediates
+from graphmotif.sources.certificates import VerifiedServers, verified_certificate
 from graphmotif.sources.databases import DownloadSettings
 from graphmotif.sources.retrying import PassingFault
 
@@ -59,26 +59,34 @@ def _get(
     session: requests.Session, url: str, settings: DownloadSettings, headers: Mapping[str, str]
 ) -> requests.Response:
     """Ask once more for each server on the way whose certificate chain could be completed."""
-    timeout, verify = settings.timeout_seconds, settings.ca_bundle or True
+    timeout, authorities = settings.timeout_seconds, _authorities(session, url, settings)
     headers = {"User-Agent": "graphmotif", **headers}
-    known = ""
+    verified: list[str] = []
     while True:
         try:
-            return session.get(url, headers=headers, stream=True, timeout=timeout, verify=verify)
+            return session.get(
+                url, headers=headers, stream=True, timeout=timeout, verify=authorities
+            )
         except requests.exceptions.SSLError as error:
             if _ISSUER_MISSING not in str(error) or error.request is None:
                 raise
             server = urlsplit(str(error.request.url))  # after a redirect, it is not that of `url`
-            # Without ca_bundle, requests takes the authorities from REQUESTS_CA_BUNDLE or certifi.
-            chosen = session.merge_environment_settings(url, {}, None, verify, None)["verify"]
-            authorities = (
-                chosen if isinstance(chosen, str) else requests.utils.DEFAULT_CA_BUNDLE_PATH
-            )
-            found = find_intermediates(server.hostname, server.port or 443, authorities, timeout)
-            if not found or found in known:
+            host, port = str(server.hostname), server.port or 443
+            found = verified_certificate(host, port, authorities, timeout)
+            if not found or found in verified:
                 raise
-            known += found
-            session.mount("https://", CompletedChain(known))
+            verified.append(found)
+            session.mount("https://", VerifiedServers(verified))
+
+
+def _authorities(session: requests.Session, url: str, settings: DownloadSettings) -> str:
+    """The path of ca_bundle, REQUESTS_CA_BUNDLE or certifi's roots.
+
+    Without a path, requests before 2.32.5 loads no roots for an adapter with its own TLS settings.
+    """
+    chosen = session.merge_environment_settings(url, {}, None, settings.ca_bundle or True, None)
+    path = chosen["verify"]
+    return path if isinstance(path, str) else requests.utils.DEFAULT_CA_BUNDLE_PATH
 
 
 def _check_status(reply: requests.Response) -> None:
