@@ -1,8 +1,13 @@
 import gzip
+import io
+import zipfile
+from dataclasses import replace
 
 import pytest
 
 from graphmotif.errors import DownloadError
+from graphmotif.files import sha256_of
+from graphmotif.readers.complexes import read_complexes
 from graphmotif.sources.content import check_file
 from graphmotif.sources.databases import (
     COMPLEX_SOURCES,
@@ -12,6 +17,7 @@ from graphmotif.sources.databases import (
     network_remotes,
 )
 from graphmotif.sources.download import download
+from graphmotif.sources.stored import download_record
 from tests.mirror import PAPER_SPECIES, Mirror, fill_with_paper_species
 from tests.sources.database_files import zipped
 
@@ -89,3 +95,74 @@ def test_every_source_serves_the_paper_species(tmp_path):
     assert len(list(tmp_path.glob("*/*/*.json"))) == 6 * 6 + 3
     assert truth["corum"]["rat", "yeast", "50001"].planted == "conserved"
     assert "\nCPX-20001\t" in (tmp_path / "complexportal/current/7227.tsv").read_text()
+
+
+CORUM = b"ComplexID\tOrganism\tsubunits(UniProt IDs)\n1\tHuman\tP00001;P00002\n"
+OLD_CORUM = b"Complex id;organism;subunits (UniProt IDs)\n1;Human;P00001,P00002\n"
+PART = CORUM.replace(b"P00002", b"P00009")
+RELEASES = {
+    "side by side": {"humanComplexes.txt": PART, "5.0/corum_allComplexes.txt": CORUM},
+    "nested": {
+        "allComplexes.json.zip": zipped({"allComplexes.json": b"[]"}),
+        "coreComplexes.txt.zip": zipped({"coreComplexes.txt": PART}),
+        "allComplexes.txt.zip": zipped({"._allComplexes.txt": b"\0", "allComplexes.txt": CORUM}),
+    },
+    "nested alone": {"allComplexes.txt.zip": zipped({"allComplexes.txt": CORUM})},
+    "csv": {"allComplexesCore.csv": PART, "allComplexes.csv": OLD_CORUM},
+    "txt before csv": {"allComplexes.csv": PART, "allComplexes.txt": CORUM},
+}
+
+
+@pytest.fixture
+def fetch_corum(mirror, settings, target):
+    def fetch(reply):
+        archived = replace(settings, releases={"corum": "3.0"}, retries=0)
+        remote = complex_remotes("corum", 9606, archived).data
+        mirror.serve(remote, reply)
+        download(remote, target, archived)
+
+    return fetch
+
+
+@pytest.mark.parametrize("members", RELEASES.values(), ids=RELEASES)
+def test_all_complexes_are_taken_from_an_archived_release(members, fetch_corum, target):
+    fetch_corum(zipped(members))
+    assert read_complexes(target, "human")["1"].members == ("P00001", "P00002")
+    record = download_record(target)
+    assert record["sha256"] == sha256_of(target) and "allComplexes." in record["member"]
+    assert sorted(path.name for path in target.parent.iterdir()) == ["file", "file.json"]
+
+
+def test_a_zip_of_one_table_is_stored_as_it_came_so_that_its_pin_holds(fetch_corum, target):
+    fetch_corum(reply := zipped({"allComplexes.txt": CORUM, "README.txt": b"Terms"}))
+    assert target.read_bytes() == reply
+
+
+@pytest.mark.parametrize(
+    ("reply", "message"),
+    [
+        (zipped({"coreComplexes.txt": PART, "a.txt": PART}), "no allComplexes.*coreComplexes.txt"),
+        (zipped({"allComplexes.txt": HTML, "a.txt": PART}), "a web page"),
+        (zipped(RELEASES["nested"])[:-30], "truncated or damaged"),
+        (zipped({"allComplexes.zip": ARCHIVE[:-30]}), "truncated or damaged"),
+    ],
+    ids=["only parts", "a page", "cut", "cut inside"],
+)
+def test_an_unusable_release_is_not_stored(reply, message, fetch_corum, target):
+    with pytest.raises(DownloadError, match=message):
+        fetch_corum(reply)
+    assert not list(target.parent.iterdir())
+
+
+def test_a_release_that_would_fill_the_disk_is_not_unpacked(fetch_corum, target):
+    def announcing(size):
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("coreComplexes.txt", PART)
+            archive.writestr("allComplexes.txt", CORUM)
+            archive.getinfo("allComplexes.txt").file_size = size
+        return buffer.getvalue()
+
+    with pytest.raises(DownloadError, match="too large"):
+        fetch_corum(announcing(2**30 + 1))
+    fetch_corum(announcing(2**30))
+    assert target.read_bytes() == CORUM

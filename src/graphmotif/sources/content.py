@@ -6,6 +6,8 @@ import gzip
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -23,7 +25,7 @@ _FIRST_LINES = {
     "tab3": rb"BioGRID Interaction ID\t",
     "mitab": rb"ID\(s\) interactor A\t",
     "complextab": rb"Complex ac\t",
-    "corum": rb"subunits.uniprot.id",
+    "corum": rb"subunits[ _(]+uniprot.id",
     "fasta": rb"^>",
     "any": rb"",
 }
@@ -46,17 +48,13 @@ def check_file(path: Path, name: str, format: str) -> None:
 
     Raises PassingFault if fetching it again may help, and DownloadError otherwise.
     """
-    with path.open("rb") as handle:
-        start = handle.read(len(_ZIP_START))
-    try:
-        if start == _ZIP_START:
+    with explaining_damage():
+        if is_zip(path):
             _check_zip(path, format)
             return
-        is_gzip = start.startswith(_GZIP_START)
+        is_gzip = _starts_with(path, _GZIP_START)
         with gzip.open(path) if is_gzip else path.open("rb") as handle:
             head, tail = _both_ends(handle)
-    except (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error):
-        raise PassingFault("the archive is truncated or damaged") from None
     check_text(head, tail, format)
     if name.endswith((".gz", ".zip", ".xlsx")) and not is_gzip:
         raise DownloadError(
@@ -83,6 +81,29 @@ def check_text(head: bytes, tail: bytes, format: str) -> None:
         )
 
 
+def is_zip(path: Path) -> bool:
+    return _starts_with(path, _ZIP_START)
+
+
+@contextmanager
+def explaining_damage() -> Iterator[None]:
+    """Turns the errors of unpacking into those of `check_file`."""
+    try:
+        yield
+    except (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error):
+        raise PassingFault("the archive is truncated or damaged") from None
+    except RuntimeError:
+        raise DownloadError(
+            "the archive is encrypted or packed by an unsupported method; "
+            "unpack it yourself and give its path"
+        ) from None
+
+
+def _starts_with(path: Path, signature: bytes) -> bool:
+    with path.open("rb") as handle:
+        return handle.read(len(signature)) == signature
+
+
 def _starts_like(head: bytes, format: str) -> bool:
     return re.search(_FIRST_LINES[format], head.partition(b"\n")[0], re.IGNORECASE) is not None
 
@@ -99,14 +120,8 @@ def _check_zip(path: Path, format: str) -> None:
     heads = []
     with zipfile.ZipFile(path) as archive:
         for member in archive.infolist():
-            try:
-                with archive.open(member) as handle:
-                    heads.append(_both_ends(handle)[0])
-            except RuntimeError:
-                raise DownloadError(
-                    "the archive is encrypted or packed by an unsupported method; "
-                    "unpack it yourself and give its path"
-                ) from None
+            with archive.open(member) as handle:
+                heads.append(_both_ends(handle)[0])
     if not any(_starts_like(head, format) for head in heads):
         raise DownloadError(
             f"the archive holds no file in {format} format; check the release and the mirror"

@@ -10,6 +10,7 @@ from graphmotif.errors import DownloadError
 from graphmotif.files import StrPath, move_into_place, sha256_of, write_json
 from graphmotif.sources.addresses import at_mirror, without_secrets
 from graphmotif.sources.content import check_file
+from graphmotif.sources.corum import unpack_release
 from graphmotif.sources.databases import OWN_SOURCE, DownloadSettings, Remote
 from graphmotif.sources.resuming import PartialFile, fetch_file
 from graphmotif.sources.retrying import with_retries
@@ -29,7 +30,7 @@ def download(remote: Remote, target: StrPath, settings: DownloadSettings) -> Non
     partial = PartialFile(target, url)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        headers = _fetch(remote, url, partial, settings)
+        headers, member = _fetch(remote, url, partial, settings)
         sha256 = _checked_sha256(remote, partial, settings)
         record = {
             "address": without_secrets(remote.url) if is_own else remote.url,
@@ -42,6 +43,7 @@ def download(remote: Remote, target: StrPath, settings: DownloadSettings) -> Non
             "licence": remote.licence,
             "date": datetime.now(UTC).isoformat(timespec="seconds"),
         }
+        record |= {"member": member} if member else {}
         # The record goes first: after a kill, a stored file without one would stay without.
         write_json(f"{target}.json", record)
         move_into_place(partial.path, target)
@@ -56,23 +58,25 @@ def download(remote: Remote, target: StrPath, settings: DownloadSettings) -> Non
 
 def _fetch(
     remote: Remote, url: str, partial: PartialFile, settings: DownloadSettings
-) -> Mapping[str, str]:
+) -> tuple[Mapping[str, str], str | None]:
+    """The reply's headers, and the name of the file if it was taken out of an archive."""
     if remote.source == "uniprot":
         try:
-            return fetch_search(url, remote.release, partial, settings)
+            return fetch_search(url, remote.release, partial, settings), None
         except DownloadError:
             # A search is not resumed by a later call, as its cursors may have expired.
             partial.discard()
             raise
 
-    def attempt() -> Mapping[str, str]:
+    def attempt() -> tuple[Mapping[str, str], str | None]:
         headers = fetch_file(url, partial, settings)
         try:
+            member = unpack_release(partial.path) if remote.source == "corum" else None
             check_file(partial.path, Path(remote.path).name, remote.format)
         except DownloadError:
             partial.discard()
             raise
-        return headers
+        return headers, member
 
     return with_retries(attempt, settings)
 
