@@ -16,6 +16,7 @@ from email.message import Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from graphmotif.readers.organisms import known_organism
 from graphmotif.sources.addresses import at_mirror
 from graphmotif.sources.databases import DownloadSettings, complex_remotes, network_remotes
 from graphmotif.sources.simulation import simulate
@@ -211,10 +212,41 @@ def fill_with_paper_species(mirror, settings=None, seed=1):
     }
 
 
+def fill_with_real_files(mirror, shared, settings=None):
+    """Serve human and yeast from the reference data: complexes, proteomes and yeast's network.
+
+    That data has no full file of STRING, so its links from 0.7 are served as experiments.
+    """
+    settings, data = settings or DownloadSettings(), shared / "data"
+    for taxon, fasta in [(9606, "human_swissprot2025"), (559292, "yeast_uniprot")]:
+        portal = complex_remotes("complexportal", taxon, settings)
+        mirror.serve_file(portal.data, data / f"complexes/complexportal_{taxon}.tsv.gz")
+        mirror.serve_file(portal.sequences, data / f"sequences/{fasta}.fasta.gz")
+    corum = complex_remotes("corum", 9606, settings).data
+    mirror.serve_file(corum, data / "complexes/corum3.0_allComplexes.txt.gz")
+
+    def lines(path):
+        return gzip.decompress((data / path).read_bytes()).decode().splitlines()[1:]
+
+    def packed(header, rows):
+        return gzip.compress("\n".join([header, *rows, ""]).encode(), compresslevel=1, mtime=0)
+
+    string = network_remotes("string", 4932, settings, with_channels=True)
+    links = lines("networks/4932.protein.physical.links.v12.0.txt.gz")
+    strong = (database_files.as_experiment(link) for link in links if int(link[-3:]) >= 700)
+    mirror.serve(string.data, packed(database_files.STRING_FULL_HEADER, strong))
+    mirror.serve_file(string.sequences, data / "sequences/4932.protein.sequences.v12.0.fa.gz")
+    aliases = lines("mappings/4932.protein.aliases.v12.0.txt.gz")
+    names = (row.rpartition("\t")[0] for row in aliases if row.endswith("\tUniProt_GN_Name"))
+    mirror.serve(string.gene_names, packed("#string_protein_id\tpreferred_name", names))
+
+
 def _serve_organism(mirror, organism, settings):
-    string = network_remotes("string", organism.taxon, settings)
-    links, sequences, info = database_files.string_files(organism, string.organism)
+    taxon = known_organism(organism.taxon).taxon_in("string", settings.release("string"))
+    string = network_remotes("string", taxon, settings)
+    links, channels, sequences, info = database_files.string_files(organism, taxon)
     mirror.serve(string.data, links)
+    mirror.serve(network_remotes("string", taxon, settings, with_channels=True).data, channels)
     mirror.serve(string.sequences, sequences)
     mirror.serve(string.gene_names, info)
     portal = complex_remotes("complexportal", organism.taxon, settings)

@@ -4,6 +4,7 @@ import pytest
 
 from graphmotif.errors import InputError
 from graphmotif.readers.networks import load_network
+from graphmotif.readers.networks.evidence import EVIDENCE, LACKS_EVIDENCE, evidence_used
 
 BIOGRID_HEADER = "\t".join(
     ["#BioGRID Interaction ID", "Experimental System Type", "Score"]
@@ -71,7 +72,7 @@ def test_biogrid_archive_is_read_for_one_organism(tmp_path):
     assert pairs(load_network(path, organism=4577)) == [("P00003", "P00004")]
     with pytest.raises(InputError, match=r"3 organisms.*name the organism"):
         load_network(path)
-    with pytest.raises(InputError, match="none is 'rat'"):
+    with pytest.raises(InputError, match=r"none is 'rat'.* string has the most species"):
         load_network(path, organism="rat")
 
 
@@ -137,3 +138,84 @@ def test_mitab_with_a_column_removed(write):
     header = "\t".join(["ID A", "ID B", *"cdefgh", "Taxid interactor A", *"jklmno"])
     with pytest.raises(InputError, match="line 1: MITAB's columns are missing"):
         load_network(write(header + "\n" + mitab("uniprotkb:P00001", "uniprotkb:P00002")))
+
+
+E_COLI = {
+    "83333": 'taxid:83333(ecoli)|taxid:83333("Escherichia coli (strain K12)")',
+    "511145": "taxid:511145",
+    "83334": "taxid:83334(eco57)|taxid:83334(Escherichia coli O157:H7)",
+    "562": "taxid:562(ecoli)|taxid:562(Escherichia coli)",
+}
+
+
+@pytest.mark.parametrize(
+    ("organism", "kept"),
+    [
+        (83333, "511145 83333"),
+        ("E. coli K-12", "511145 83333"),
+        (83334, "83334"),
+        ("E. coli O157:H7", "83334"),
+        ("E. coli", "511145 562 83333"),
+    ],
+)
+def test_the_number_of_a_row_decides_its_strain(write, organism, kept):
+    rows = [mitab(f"x:a{n}", f"x:b{n}", {9: cell, 10: cell}) for n, cell in E_COLI.items()]
+    network = load_network(write("".join(rows)), organism=organism)
+    assert " ".join(first[1:] for first, _ in pairs(network)) == kept
+
+
+def test_the_number_decides_in_biogrid_too(tmp_path):
+    names = "\tOrganism Name Interactor A\tOrganism Name Interactor B"
+    members = {
+        f"BIOGRID-ORGANISM-Escherichia_coli_{strain}-4.4.1.tab3.txt": biogrid(
+            f"physical - A {n} a{n} - B {n} b{n} -" + " Escherichia_coli" * 2
+        ).replace("\n", names + "\n", 1)
+        for strain, n in [("K12", 83333), ("K12_W3110", 316407), ("O157", 83334), ("K12_MG1655", 9)]
+    }
+    network = load_network(archive(tmp_path / "all.zip", members), organism=83333)
+    assert pairs(network) == [("a316407", "b316407"), ("a83333", "b83333")]
+
+
+def test_a_file_without_the_organism_names_another_source(write):
+    with pytest.raises(InputError, match=r"nothing for 'worm'.* string has the most species"):
+        load_network(write(mitab("x:a", "x:b")), organism="worm")
+
+
+METHODS = {
+    "a": 'psi-mi:"MI:0018"(two hybrid)',
+    "b": "MI:0364(inferred by curator)|MI:0006(anti bait coip)",
+    "c": 'psi-mi:"MI:0363"(inferred by author)',
+    "d": 'psi-mi:"MI:0087"(predictive text mining)',
+    "e": 'psi-mi:"MI:0064"(interologs mapping)',
+    "f": "MI:0046",
+}
+
+
+@pytest.mark.parametrize(
+    ("evidence", "kept", "used", "warning"),
+    [
+        ("experiments", "ab", "experiments", ""),
+        ("species", "abcd", "species", "2 row(s) are marked as inferred"),
+        ("all", "abcdef", "all", "may rest on transferred evidence"),
+        (None, "abcdef", "all", "4 row(s) are marked as inferred or predicted"),
+    ],
+)
+def test_mitab_rows_that_are_inferred_or_predicted(write, evidence, kept, used, warning):
+    rows = [mitab(f"x:{name}", "x:z", {6: method}) for name, method in METHODS.items()]
+    network = load_network(write("".join(rows)), evidence=evidence)
+    assert "".join(network.proteins[:-1]) == kept
+    assert network.report.dropped[LACKS_EVIDENCE] == 6 - len(kept)
+    assert evidence_used(network.report.as_dict()) == EVIDENCE[used]
+    assert [warning in text for text in network.report.warnings] == [True] * bool(warning)
+
+
+def test_mitab_warns_only_of_rows_that_are_kept(write):
+    rows = [
+        mitab("x:a", "x:z", {14: "score:0.9"}),
+        mitab("x:b", "x:z", {6: METHODS["e"], 14: "score:0.1"}),
+        mitab("x:c", "x:z", {6: METHODS["a"], 11: 'psi-mi:"MI:1110"', 14: "score:0.9"}),
+    ]
+    path = write("".join(rows))
+    report = load_network(path, min_score=0.5).report
+    assert not report.warnings and "rows that name no method" in " ".join(report.notes)
+    assert load_network(path, physical_only=False, evidence="species").proteins == ["a", "z"]

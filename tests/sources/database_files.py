@@ -6,6 +6,7 @@ import io
 import zipfile
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 
 from graphmotif.sources.simulation import Simulation
 
@@ -52,6 +53,10 @@ COMPLEXTAB_COLUMNS = """#Complex ac|Recommended name|Aliases for complex|Taxonom
 Identifiers (and stoichiometry) of molecules in complex|Evidence Code|Experimental evidence
 Go Annotations|Cross references|Description|Complex properties|Complex assembly|Ligand|Disease
 Agonist|Antagonist|Comment|Source|Expanded participant list"""
+STRING_FULL_HEADER = (
+    "protein1 protein2 homology experiments experiments_transferred database database_transferred "
+    "textmining textmining_transferred combined_score"
+)
 # The leading 15 of the 28 columns of release 5.
 CORUM_COLUMNS = """complex_id|complex_name|synonyms|organism|cell_line|pmid|comment_complex
 comment_members|comment_disease|comment_drug|comment_drug_formal|subunits_uniprot_id
@@ -96,16 +101,30 @@ def uniprot_fasta(organism):
 
 
 def string_files(organism, taxon):
-    """The links, sequences and info files; STRING has its own `taxon` for yeast."""
+    """The links, full links, sequences and info files; STRING has its own `taxon` for yeast.
+
+    The full file also joins all members of each complex, by transferred evidence alone.
+    """
     ids = {gene: f"{taxon}.SYN{number}" for gene, number in organism.numbers.items()}
     links = ["protein1 protein2 combined_score"]
     for pair, score in organism.species.edges.items():
         links += [f"{ids[a]} {ids[b]} {round(1000 * score)}" for a, b in (pair, pair[::-1])]
+    full = [STRING_FULL_HEADER, *map(as_experiment, links[1:])]
+    for genes in organism.simulation.complexes.values():
+        for a, b in permutations(sorted(ids.keys() & genes), 2):
+            if {(a, b), (b, a)}.isdisjoint(organism.species.edges):
+                full.append(f"{ids[a]} {ids[b]} 0 0 950 0 0 0 0 950")
     fasta, info = [], ["#string_protein_id\tpreferred_name\tprotein_size\tannotation"]
     for gene, sequence in organism.species.sequences.items():
         fasta += [f">{ids[gene]}", sequence]
         info += [f"{ids[gene]}\t{gene}\t{len(sequence)}\tSynthetic protein"]
-    return [gzip.compress(_text(lines), mtime=0) for lines in (links, fasta, info)]
+    return [gzip.compress(_text(lines), mtime=0) for lines in (links, full, fasta, info)]
+
+
+def as_experiment(link):
+    """A row of STRING's plain file as one of its full file."""
+    first, second, score = link.split()
+    return f"{first} {second} 0 {score} 0 0 0 0 0 {score}"
 
 
 def biogrid_zip(organisms, release):

@@ -73,7 +73,7 @@ def test_real_samples_pass(shared, name, format):
 
 
 def test_a_real_file_comes_through_the_mirror(shared, mirror, settings, target):
-    remote = complex_remotes("complexportal", 4932, settings).data
+    remote = complex_remotes("complexportal", 559292, settings).data
     real = shared / "data/complexes/complexportal_559292.tsv.gz"
     mirror.serve_file(remote, real)
     download(remote, target, settings)
@@ -86,13 +86,18 @@ def test_every_source_serves_the_paper_species(tmp_path):
         settings = DownloadSettings(mirror=mirror.url, retries=0)
         remotes = set()
         for taxon, _ in PAPER_SPECIES.values():
-            needed = [network_remotes(source, taxon, settings) for source in NETWORK_SOURCES]
+            in_string = 4932 if taxon == 559292 else taxon
+            needed = [network_remotes("string", in_string, settings, with_channels=True)]
+            needed += [
+                network_remotes(source, in_string if source == "string" else taxon, settings)
+                for source in NETWORK_SOURCES
+            ]
             needed += [complex_remotes(source, taxon, settings) for source in COMPLEX_SOURCES]
             for files in needed:
                 remotes |= {files.data, files.sequences, files.gene_names or files.data}
         for remote in remotes:
             download(remote, tmp_path / remote.path, settings)
-    assert len(list(tmp_path.glob("*/*/*.json"))) == 6 * 6 + 3
+    assert len(list(tmp_path.glob("*/*/*.json"))) == 6 * 7 + 3
     assert truth["corum"]["rat", "yeast", "50001"].planted == "conserved"
     assert "\nCPX-20001\t" in (tmp_path / "complexportal/current/7227.tsv").read_text()
 

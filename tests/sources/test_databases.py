@@ -21,19 +21,20 @@ EBI = "https://ftp.ebi.ac.uk/pub/databases/intact"
 CORUM = "https://mips.helmholtz-muenchen.de/fastapi-corum/public/file"
 
 
-@pytest.mark.parametrize("taxon", [4932, 559292])
-def test_either_yeast_taxon_leads_to_the_number_each_source_uses(taxon):
-    string = network_remotes("string", taxon, DEFAULTS)
+def test_the_addresses_of_one_organism():
+    string = network_remotes("string", 4932, DEFAULTS)
     assert string.data.path == "string/12.5/4932.protein.physical.links.v12.5.txt.gz"
     assert [remote.url for remote in (string.data, string.sequences, string.gene_names)] == [
         f"{STRING}/protein.physical.links.v12.5/4932.protein.physical.links.v12.5.txt.gz",
         f"{STRING}/protein.sequences.v12.5/4932.protein.sequences.v12.5.fa.gz",
         f"{STRING}/protein.info.v12.5/4932.protein.info.v12.5.txt.gz",
     ]
-    portal = complex_remotes("complexportal", taxon, DEFAULTS)
+    portal = complex_remotes("complexportal", 559292, DEFAULTS)
     assert portal.data.url == f"{EBI}/complex/current/complextab/559292.tsv"
     assert portal.sequences.path == "uniprot/current/559292.fasta"
-    assert (string.organism, network_remotes("biogrid", taxon, DEFAULTS).organism) == (4932, 559292)
+    assert network_remotes("string", 4932, DEFAULTS, with_channels=True).data.url == (
+        f"{STRING}/protein.physical.links.full.v12.5/4932.protein.physical.links.full.v12.5.txt.gz"
+    )
 
 
 def test_releases_reach_addresses_and_paths():

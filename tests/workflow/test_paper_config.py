@@ -35,7 +35,9 @@ def test_the_paper_config_runs_from_an_unreliable_mirror(tmp_path, needs):
     assert len({pair[:2] for pair in expected}) == 15
     assert all(row["gene"] for row in project.table("matches.tsv"))
 
-    path = "resources/downloads/string/12.5/9606.protein.physical.links.v12.5.txt.gz"
+    assert "transferred" not in (project.results / "summary.txt").read_text()
+
+    path = "resources/downloads/string/12.5/9606.protein.physical.links.full.v12.5.txt.gz"
     record = json.loads((project.results / "run.json").read_text())["inputs"][path]
     assert (record["release"], record["licence"]) == ("12.5", "CC BY 4.0")
     assert record["sha256"] == sha256_of(tmp_path / path)

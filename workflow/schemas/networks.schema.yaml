@@ -15,6 +15,10 @@ properties:
   sheet: {type: string, description: "A workbook's sheet, by name or number."}
   organism: {type: string, description: Keep the rows of this organism rather than the taxon's.}
   min_score: {type: number, description: Drop interactions with a lower score.}
+  evidence:
+    type: string
+    enum: [experiments, species, all]
+    description: "Experiments in this species, all evidence from it, or also what was transferred from others (the default)."
   physical_only: {type: boolean, default: true, description: Drop links that are no contact of two proteins.}
   merge_isoforms: {type: boolean, description: "Read P12345-2 as P12345, unless this is false."}
   notes: {type: string, description: Free text.}

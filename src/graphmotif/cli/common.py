@@ -39,6 +39,7 @@ NETWORK_KEYS = (
     "sheet",
     "physical_only",
     "merge_isoforms",
+    "evidence",
 )
 network_options = options(
     click.option("--format", help="The network's format, if not the one recognised."),
@@ -55,6 +56,12 @@ network_options = options(
         "--merge-isoforms/--no-merge-isoforms",
         default=None,
         help="Read P12345-2 as P12345. query does so by default, the others for databases' files.",
+    ),
+    click.option(
+        "--evidence",
+        type=click.Choice(["experiments", "species", "all"], case_sensitive=False),
+        help="For STRING and MITAB: experiments in this species, all evidence from it, or also "
+        "what was transferred from others.",
     ),
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

@@ -11,7 +11,7 @@ from typing import Any
 
 from graphmotif.config.schema import load_schema, validated
 from graphmotif.errors import InputError
-from graphmotif.readers.organisms import taxon_of
+from graphmotif.readers.organisms import Organism, known_organism
 from graphmotif.readers.sheets import read_sheet
 from graphmotif.sources import databases
 from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
@@ -26,6 +26,7 @@ READER_OPTIONS = (
     "columns",
     "sheet",
     "merge_isoforms",
+    "evidence",
 )
 
 
@@ -35,7 +36,7 @@ class Dataset:
 
     name: str
     species: str
-    taxon: int | None
+    taxon: int | None  # of the species, where a strain is known to belong to one
     files: dict[str, str]  # local paths by role: data, sequences and mapping, as far as given
     options: dict[str, Any]  # for the reader
     remotes: tuple[Remote, ...]
@@ -66,7 +67,7 @@ def read_datasets(
         if slug(row["name"]).lower() in map(str.lower, datasets):
             raise InputError(f"the name {row['name']!r} is used twice", path, line)
         try:
-            datasets[slug(row["name"])] = _resolve(kind, row, config, downloads)
+            datasets[slug(row["name"])] = resolve_row(kind, row, config, downloads)
         except InputError as error:
             raise InputError(str(error), path, line) from None
     if not datasets:
@@ -74,10 +75,13 @@ def read_datasets(
     return datasets
 
 
-def _resolve(
+def resolve_row(
     kind: str, row: dict[str, Any], config: Mapping[str, Any], downloads: DownloadSettings
 ) -> Dataset:
-    source, taxon = row.get("source", NO_NETWORK).lower(), _taxon(row.get("taxon"))
+    """`row` has passed the schema of its sheet. Raises InputError."""
+    source = row.get("source", NO_NETWORK).lower()
+    organism = known_organism(row["taxon"]) if "taxon" in row else None
+    taxon = organism.taxon if organism else None
     is_network = kind == "networks"
     known = databases.NETWORK_SOURCES if is_network else databases.COMPLEX_SOURCES
     options = {"organism": taxon} | {key: row[key] for key in READER_OPTIONS if key in row}
@@ -88,17 +92,21 @@ def _resolve(
         if "sequences" not in row:
             raise InputError(f"{row['name']!r} needs a network in source, or at least sequences")
     elif source in known:
-        lookup = databases.network_remotes if is_network else databases.complex_remotes
-        found = lookup(source, _required(taxon, source), downloads)
+        number = _taxon_in(source, organism, downloads)
+        if is_network:
+            is_chosen = row.get("evidence", "all") != "all"
+            found = databases.network_remotes(source, number, downloads, with_channels=is_chosen)
+        else:
+            found = databases.complex_remotes(source, number, downloads)
         places = {"data": found.data, "sequences": found.sequences}
         places |= {"mapping": found.gene_names} if found.gene_names else {}
-        options["organism"] = row.get("organism", found.organism)
+        options["organism"] = row.get("organism", number)
     else:
         hint = f"; a source is a path, an address or one of {', '.join(known)}"
         places["data"] = _locate(row["source"], config["data_dir"], hint)
     if (sequences := row.get("sequences", "").lower()) in databases.SEQUENCE_SOURCES:
-        taxon = _required(taxon, sequences)
-        places["sequences"] = databases.sequence_remote(sequences, taxon, downloads)
+        number = _taxon_in(sequences, organism, downloads)
+        places["sequences"] = databases.sequence_remote(sequences, number, downloads)
     elif sequences:
         places["sequences"] = _locate(row["sequences"], config["data_dir"])
     if "mapping" in row:
@@ -106,7 +114,7 @@ def _resolve(
     return Dataset(
         name=row["name"],
         species=row.get("species", row["name"]),
-        taxon=taxon,
+        taxon=organism.model.species if organism and organism.model else taxon,
         files={
             role: place if isinstance(place, str) else f"{DOWNLOADS}/{place.path}"
             for role, place in places.items()
@@ -117,20 +125,15 @@ def _resolve(
     )
 
 
-def _taxon(given: int | str | None) -> int | None:
-    if not isinstance(given, str):
-        return given
-    if not (taxon := taxon_of(given)):
-        raise InputError(
-            f"the taxon {given!r} is not a model organism that is known here, such as human, mouse "
-            "or yeast; give its NCBI number"
-        )
-    return taxon
-
-
-def _required(taxon: int | None, source: str) -> int:
-    if taxon is None:
+def _taxon_in(source: str, organism: Organism | None, downloads: DownloadSettings) -> int:
+    taxon = organism.taxon_in(source, downloads.release(source)) if organism else None
+    if organism is None or taxon is None:
         raise InputError(f"{source} needs the column taxon, such as 9606 or human")
+    if source == "corum" and organism.model and not organism.model.is_mammal:
+        raise InputError(
+            f"corum has nothing for {organism.model.name}, as it lists mammals only; "
+            "complexportal may have its complexes"
+        )
     return taxon
 
 

@@ -1,5 +1,6 @@
 """The catalogue: which files to fetch for a source and a taxon, and where to keep them.
 
+A taxon is the number that the source itself uses; `readers/organisms.py` knows those.
 Every job of the workflow imports this module, so it uses the standard library only.
 """
 
@@ -39,9 +40,13 @@ LICENCES = {
     "uniprot": "CC BY 4.0",
 }
 
-# STRING files baker's yeast under the species, all other sources under its reference strain.
-_STRAIN_OF_SPECIES = {4932: 559292}
-_SPECIES_OF_STRAIN = {strain: species for species, strain in _STRAIN_OF_SPECIES.items()}
+# For a source that has no file for a taxon.
+_OTHER_SOURCES = {
+    "string": "It files most microbes under a strain's number; intact or biogrid may have a "
+    "network, and uniprot the sequences",
+    "complexportal": "For a mammal, corum may have complexes; otherwise give a file of your own",
+    "uniprot": "It files most microbes under a strain's number; string may have the sequences",
+}
 _INTACT = "https://ftp.ebi.ac.uk/pub/databases/intact"
 _UNIPROT_LARGEST_PAGE = 500
 
@@ -56,19 +61,18 @@ class Remote:
     release: str
     licence: str
     format: str
+    if_absent: str = field(default="", compare=False)  # what to say if the source lacks it
 
 
 @dataclass(frozen=True)
 class SourceFiles:
     """What a network or a set of complexes needs.
 
-    `data` may hold several organisms: keep the rows of `organism`, the taxon as this source
-    numbers it. `gene_names` is given where the FASTA headers carry none.
+    `data` may hold several organisms. `gene_names` is given where the FASTA headers carry none.
     """
 
     data: Remote
     sequences: Remote
-    organism: int
     gene_names: Remote | None = None
 
 
@@ -108,17 +112,22 @@ class DownloadSettings:
         return str(self.releases.get(source, DEFAULT_RELEASES[source]))
 
 
-def network_remotes(source: str, taxon: int, settings: DownloadSettings) -> SourceFiles:
-    """The files of a physical interaction network. Raises InputError for an unknown source."""
+def network_remotes(
+    source: str, taxon: int, settings: DownloadSettings, *, with_channels: bool = False
+) -> SourceFiles:
+    """The files of a physical interaction network. Raises InputError for an unknown source.
+
+    `with_channels` asks for STRING's larger file, which keeps the kinds of evidence apart.
+    """
     _check_source(source, NETWORK_SOURCES, "networks")
-    organism = _taxon_in(source, taxon)
+    _check_taxon(source, taxon)
     release = settings.release(source)
     if source == "string":
+        links = "physical.links.full" if with_channels else "physical.links"
         return SourceFiles(
-            _string_file(organism, "physical.links", "txt", "string-links", settings),
+            _string_file(taxon, links, "txt", "string-links", settings),
             sequence_remote("string", taxon, settings),
-            organism,
-            gene_names=_string_file(organism, "info", "txt", "string-info", settings),
+            gene_names=_string_file(taxon, "info", "txt", "string-info", settings),
         )
     if source == "biogrid":
         name = f"BIOGRID-ORGANISM-{release}.tab3.zip"
@@ -127,19 +136,19 @@ def network_remotes(source: str, taxon: int, settings: DownloadSettings) -> Sour
     else:
         url = f"{_INTACT}/{release}/psimitab/intact.zip"
         data = _remote(source, url, "intact.zip", "mitab", settings)
-    return SourceFiles(data, sequence_remote("uniprot", taxon, settings), organism)
+    return SourceFiles(data, sequence_remote("uniprot", taxon, settings))
 
 
 def complex_remotes(source: str, taxon: int, settings: DownloadSettings) -> SourceFiles:
     """The files of a species' complexes. Raises InputError for an unknown source."""
     _check_source(source, COMPLEX_SOURCES, "complexes")
-    organism = _taxon_in(source, taxon)
+    _check_taxon(source, taxon)
     release = settings.release(source)
     if source == "complexportal":
-        name = f"{organism}.tsv"
+        name = f"{taxon}.tsv"
         url = f"{_INTACT}/complex/{release}/complextab/{name}"
-        data = _remote(source, url, name, "complextab", settings)
-        return SourceFiles(data, sequence_remote("uniprot", taxon, settings), organism)
+        data = _remote(source, url, name, "complextab", settings, taxon)
+        return SourceFiles(data, sequence_remote("uniprot", taxon, settings))
     files = "https://mips.helmholtz-muenchen.de/fastapi-corum/public/file"
     query = "file_id=complete&file_format=txt"
     if release == CURRENT:
@@ -147,21 +156,20 @@ def complex_remotes(source: str, taxon: int, settings: DownloadSettings) -> Sour
     else:
         url = f"{files}/download_archived_file?{query}&version={release}"
     # Some CORUM complexes borrow a subunit from another mammal.
-    with_borrowed = f"({_uniprot_query(organism)}) OR database:corum"
+    with_borrowed = f"({_uniprot_query(taxon)}) OR database:corum"
     return SourceFiles(
         _remote(source, url, "allComplexes.txt", "corum", settings),
-        _uniprot_search(with_borrowed, f"{organism}.with_corum.fasta", settings),
-        organism,
+        _uniprot_search(with_borrowed, f"{taxon}.with_corum.fasta", settings, taxon),
     )
 
 
 def sequence_remote(source: str, taxon: int, settings: DownloadSettings) -> Remote:
     """A species' protein sequences. Raises InputError for an unknown source."""
     _check_source(source, SEQUENCE_SOURCES, "sequences")
-    organism = _taxon_in(source, taxon)
+    _check_taxon(source, taxon)
     if source == "string":
-        return _string_file(organism, "sequences", "fa", "fasta", settings)
-    return _uniprot_search(_uniprot_query(organism), f"{organism}.fasta", settings)
+        return _string_file(taxon, "sequences", "fa", "fasta", settings)
+    return _uniprot_search(_uniprot_query(taxon), f"{taxon}.fasta", settings, taxon)
 
 
 def url_remote(url: str) -> Remote:
@@ -178,16 +186,25 @@ def _check_source(source: str, known: Collection[str], purpose: str) -> None:
         raise InputError(f"{source!r} is not a source of {purpose}; use {', '.join(known)}")
 
 
-def _taxon_in(source: str, taxon: int) -> int:
+def _check_taxon(source: str, taxon: int) -> None:
     if not re.fullmatch(r"[1-9][0-9]*", str(taxon)):
         raise InputError(f"{source} needs an NCBI taxon number such as 9606, not {taxon!r}")
-    renumbered = _SPECIES_OF_STRAIN if source == "string" else _STRAIN_OF_SPECIES
-    return renumbered.get(int(taxon), int(taxon))
 
 
-def _remote(source: str, url: str, name: str, format: str, settings: DownloadSettings) -> Remote:
+def _remote(
+    source: str,
+    url: str,
+    name: str,
+    format: str,
+    settings: DownloadSettings,
+    taxon: int | None = None,
+) -> Remote:
+    """`taxon` is given for a file that holds one organism."""
     release = settings.release(source)
-    return Remote(url, f"{source}/{release}/{name}", source, release, LICENCES[source], format)
+    lack = f"It seems that {source} has nothing for the taxon {taxon} in the release {release}"
+    if_absent = f"{lack}. {_OTHER_SOURCES[source]}" if taxon else ""
+    path = f"{source}/{release}/{name}"
+    return Remote(url, path, source, release, LICENCES[source], format, if_absent)
 
 
 def _string_file(
@@ -196,7 +213,7 @@ def _string_file(
     folder = f"protein.{kind}.v{settings.release('string')}"
     name = f"{taxon}.{folder}.{extension}.gz"
     url = f"https://stringdb-downloads.org/download/{folder}/{name}"
-    return _remote("string", url, name, format, settings)
+    return _remote("string", url, name, format, settings, taxon)
 
 
 def _uniprot_query(taxon: int) -> str:
@@ -208,7 +225,7 @@ def _uniprot_query(taxon: int) -> str:
     return f"organism_id:{taxon} AND (reviewed:true OR keyword:KW-1185 OR {cited})"
 
 
-def _uniprot_search(query: str, name: str, settings: DownloadSettings) -> Remote:
+def _uniprot_search(query: str, name: str, settings: DownloadSettings, taxon: int) -> Remote:
     parameters = urlencode({"query": query, "format": "fasta", "size": _UNIPROT_LARGEST_PAGE})
     url = f"https://rest.uniprot.org/uniprotkb/search?{parameters}"
-    return _remote("uniprot", url, name, "fasta", settings)
+    return _remote("uniprot", url, name, "fasta", settings, taxon)

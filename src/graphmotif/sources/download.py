@@ -12,6 +12,7 @@ from graphmotif.sources.addresses import at_mirror, without_secrets
 from graphmotif.sources.content import check_file
 from graphmotif.sources.corum import unpack_release
 from graphmotif.sources.databases import OWN_SOURCE, DownloadSettings, Remote
+from graphmotif.sources.replies import Absent
 from graphmotif.sources.resuming import PartialFile, fetch_file
 from graphmotif.sources.retrying import with_retries
 from graphmotif.sources.uniprot import RELEASE_HEADER, fetch_search
@@ -49,7 +50,8 @@ def download(remote: Remote, target: StrPath, settings: DownloadSettings) -> Non
         move_into_place(partial.path, target)
         partial.discard()
     except DownloadError as error:
-        raise DownloadError(f"{remote.path} from {without_secrets(url)}: {error}") from None
+        advice = f". {remote.if_absent}" if isinstance(error, Absent) and remote.if_absent else ""
+        raise DownloadError(f"{remote.path} from {without_secrets(url)}: {error}{advice}") from None
     except OSError as error:
         raise DownloadError(
             f"{target} could not be written ({error.strerror}); check disk space and permissions"

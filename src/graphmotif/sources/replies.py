@@ -20,6 +20,10 @@ _NOT_ALLOWED = (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN)
 _ISSUER_MISSING = "unable to get local issuer certificate"  # OpenSSL's words
 
 
+class Absent(DownloadError):
+    """The server has no such file."""
+
+
 @contextmanager
 def open_reply(
     url: str, settings: DownloadSettings, headers: Mapping[str, str] | None = None
@@ -102,4 +106,5 @@ def _check_status(reply: requests.Response) -> None:
         raise PassingFault(cause, reply.headers.get("Retry-After", ""))
     if status in _NOT_ALLOWED:
         raise DownloadError(f"{cause}; check the login, or download it yourself and give its path")
-    raise DownloadError(f"{cause}; check the address, or that the source has the taxon and release")
+    kind = Absent if status == HTTPStatus.NOT_FOUND else DownloadError
+    raise kind(f"{cause}; check the address, or that the source has the taxon and release")

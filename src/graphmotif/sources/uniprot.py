@@ -11,7 +11,7 @@ from graphmotif.errors import DownloadError
 from graphmotif.sources.addresses import with_query
 from graphmotif.sources.content import check_text
 from graphmotif.sources.databases import CURRENT, DownloadSettings
-from graphmotif.sources.replies import open_reply
+from graphmotif.sources.replies import Absent, open_reply
 from graphmotif.sources.resuming import PartialFile, progress_bar
 from graphmotif.sources.retrying import PassingFault, with_retries
 
@@ -61,7 +61,7 @@ def _fetch_page(url: str, settings: DownloadSettings) -> _Page:
         fasta = reply.content
     total = reply.headers.get("x-total-results", "")
     if total == "0":
-        raise DownloadError("UniProt has no sequences for this taxon; check its number")
+        raise Absent("UniProt has no sequences for this taxon; check its number")
     check_text(fasta, fasta, "fasta")
     if not total.isdecimal():
         raise DownloadError(

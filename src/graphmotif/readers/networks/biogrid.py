@@ -14,9 +14,11 @@ from graphmotif.readers.headers import matching_columns
 from graphmotif.readers.networks.builder import (
     NO_SCORE,
     OTHER_ORGANISM,
+    TRY_STRING,
     NetworkBuilder,
     read_score,
 )
+from graphmotif.readers.networks.evidence import EXPERIMENTS, note_evidence
 from graphmotif.readers.organisms import Organism
 from graphmotif.readers.relations import NOT_PHYSICAL, why_no_contact
 from graphmotif.readers.table import Table
@@ -31,7 +33,8 @@ TAB2_KEYS = ("officialsymbolinteractora", "experimentalsystemtype")  # TAB3 has 
 class PartnerColumns:
     identifiers: list[int]  # in order of preference
     symbol: int
-    organism: list[int]
+    taxon: int
+    organism_name: int
 
 
 def is_header(keys: list[str]) -> bool:
@@ -47,11 +50,12 @@ def read_biogrid(table: Table, builder: NetworkBuilder) -> None:
     score_column = table.column("score")
     sides = [_partner_columns(table, side) for side in "ab"]
     organism = builder.filters.organism
-    is_wanted = lru_cache(maxsize=4096)(organism.matches) if organism else None
+    is_wanted = lru_cache(maxsize=4096)(organism.matches_row) if organism else None
+    note_evidence(table.report, EXPERIMENTS)  # BioGRID curates nothing else.
     for line, cells in table:
-        if not all(cells[side.organism[0]] for side in sides):
+        if not all(cells[side.taxon] for side in sides):
             raise table.error("the row is cut short; is the file truncated?", line)
-        if is_wanted and not all(any(is_wanted(cells[c]) for c in s.organism) for s in sides):
+        if is_wanted and not all(is_wanted(cells[s.taxon], cells[s.organism_name]) for s in sides):
             table.report.drop(OTHER_ORGANISM)
             continue
         if builder.filters.physical_only:
@@ -81,7 +85,7 @@ def _partner_columns(table: Table, side: str) -> PartnerColumns:
     # Without accessions, TAB1's genes go by its own identifiers and TAB2's by their symbols.
     identifiers = [column for column in accessions if column is not None]
     identifiers = identifiers or matching_columns(table.keys, f"interactor{side}") or [symbol]
-    return PartnerColumns(identifiers, symbol, [taxon] if name is None else [taxon, name])
+    return PartnerColumns(identifiers, symbol, taxon, taxon if name is None else name)
 
 
 def _protein(cells: list[str], side: PartnerColumns, gene_names: dict[str, str]) -> str | None:
@@ -110,7 +114,9 @@ def choose_members(path: StrPath, organism: Organism | None) -> list[str]:
         ]
         if chosen:
             return chosen
-    problem = f"none is {organism.given!r}" if organism else "name the organism you want"
+    problem = (
+        f"none is {organism.given!r}. {TRY_STRING}" if organism else "name the organism you want"
+    )
     examples = ", ".join(sorted(members.values())[:5]).replace("_", " ")
     raise InputError(f"holds {len(members)} organisms, such as {examples}; {problem}", path)
 

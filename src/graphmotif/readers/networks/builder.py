@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,7 @@ from graphmotif.readers.dates import IS_DATE
 from graphmotif.readers.delimited import BATCH_LINES
 from graphmotif.readers.identifiers import note_case_twins
 from graphmotif.readers.networks import numbering
+from graphmotif.readers.networks.evidence import LACKS_EVIDENCE
 from graphmotif.readers.networks.network import Network
 from graphmotif.readers.organisms import Organism
 from graphmotif.readers.relations import (
@@ -35,6 +36,7 @@ NO_SCORE = math.nan
 # Reasons for dropping a row that several formats share.
 MISSING_PARTNER = "a partner is missing"
 OTHER_ORGANISM = "a partner is of another organism"
+TRY_STRING = "Check the taxon, which may be a strain's; of the sources, string has the most species"
 REASON_FOR_NUMBER = {
     numbering.MISSING: MISSING_PARTNER,
     numbering.FOREIGN: OTHER_ORGANISM,
@@ -52,6 +54,18 @@ class Filters:
     min_score: float | None
     organism: Organism | None
     physical_only: bool
+    evidence: str | None = None
+
+
+@dataclass(frozen=True)
+class Channels:
+    """The last `count` columns of relations score kinds of evidence, and so give the row's score.
+
+    `combine` takes those columns and the lines, and gives NaN for a row without enough of them.
+    """
+
+    count: int
+    combine: Callable[[Sequence[Sequence[str]], Sequence[int | None]], NDArray[np.float64]]
 
 
 class NetworkBuilder:
@@ -62,6 +76,7 @@ class NetworkBuilder:
         self.filters = filters
         self.proteins = numbering.ProteinNumbers(report, filters.organism, filters.physical_only)
         self.gene_names: dict[str, str] = {}  # by a partner as the file spells it
+        self.channels: Channels | None = None  # set by a reader, before its first row
         self.has_zero_score = False
         self._has_graded_score = False
         self._ends = array("i")
@@ -90,6 +105,10 @@ class NetworkBuilder:
             self.report.drop(reason, int(np.count_nonzero(kept & rows)))
             kept[rows] = False
 
+        if self.channels:
+            first = len(relations) - self.channels.count
+            relations, scores = relations[:first], self.channels.combine(relations[first:], lines)
+            drop(LACKS_EVIDENCE, np.isnan(scores))
         for column in relations:
             reasons = {relation: self._why_dropped(relation) for relation in set(column)}
             for reason in sorted(set(filter(None, reasons.values()))):
@@ -139,12 +158,7 @@ class NetworkBuilder:
             raise InputError("has no scores, so a minimum score cannot be applied", report.path)
         report.kept = len(self._scores)
         self.proteins.dates.warn_or_refuse(report.dropped[IS_DATE], report.rows_read)
-        is_filtered = self.filters.physical_only and report.dropped.keys() & {
-            NOT_PHYSICAL,
-            NOT_PROTEIN,
-        }
-        advice = "; to keep other links, set physical_only to false or pass --no-physical-only"
-        report.require_rows("interactions", advice if is_filtered else "")
+        report.require_rows("interactions", self._advice_if_empty())
         proteins, pairs = self._numbered_pairs()
         order = np.argsort(pairs)
         pairs = pairs[order]
@@ -170,6 +184,20 @@ class NetworkBuilder:
         return Network(
             proteins, edges, scores if unscored < len(edges) else None, gene_names, report
         )
+
+    def _advice_if_empty(self) -> str:
+        reasons = self.report.dropped.keys()
+        if LACKS_EVIDENCE in reasons:
+            return (
+                "; the sources intact and biogrid may have experiments in this species. To keep "
+                "other links, set evidence to species or all"
+            )
+        advice = ""
+        if self.filters.physical_only and reasons & {NOT_PHYSICAL, NOT_PROTEIN}:
+            advice = "; to keep other links, set physical_only to false or pass --no-physical-only"
+        if (organism := self.filters.organism) and OTHER_ORGANISM in reasons:
+            advice += f". It may have nothing for {organism.given!r}. {TRY_STRING}"
+        return advice
 
     def _numbered_pairs(self) -> tuple[list[str], NDArray[np.int64]]:
         """The sorted proteins that have an edge, and each row as the one number u * n + v."""

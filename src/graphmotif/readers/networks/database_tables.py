@@ -7,13 +7,12 @@ from dataclasses import replace
 
 from graphmotif.readers.cells import is_number
 from graphmotif.readers.identifiers import TAXON_PREFIX
-from graphmotif.readers.networks import edge_list
+from graphmotif.readers.networks import edge_list, string_channels
 from graphmotif.readers.networks.builder import NetworkBuilder
 from graphmotif.readers.networks.edge_rows import EdgeColumns, first_identifier, read_rows
+from graphmotif.readers.networks.evidence import EXPERIMENTS, note_evidence
 from graphmotif.readers.table import Table
 
-STRING_SCALE = 1000
-STRING_MINIMUM = 150  # It publishes no lower score.
 BIOPLEX_SCORE = "pint(eraction)?"
 # Entry name and gene number of each partner, the score, and the evidence.
 HIPPIE_ROW = re.compile(r"(\w+_[A-Z]+\S*)?\t[\d.,eE+]*\t(\w+_[A-Z]+\S*)?\t[\d.,eE+]*\t[\d.].*")
@@ -26,7 +25,7 @@ def is_string(table: Table) -> bool:
         column, rows, usual_minimum = table.column("combinedscore"), table.head, 2
     else:
         rows = [cells for cells in table.head if TAXON_PREFIX.fullmatch(cells[0])]
-        column, usual_minimum = max(table.usual_width - 1, 2), STRING_MINIMUM
+        column, usual_minimum = max(table.usual_width - 1, 2), string_channels.MINIMUM
     if column is None or 2 * len(rows) < len(table.head):
         return False
     texts = [cells[column].removesuffix(".0") for cells in rows if len(cells) > column]
@@ -35,6 +34,10 @@ def is_string(table: Table) -> bool:
 
 
 def read_string(table: Table, builder: NetworkBuilder, columns: EdgeColumns | None = None) -> None:
+    if builder.filters.evidence in string_channels.CHANNELS:
+        columns = string_channels.use_channels(table, builder, columns)
+    else:
+        string_channels.use_all_channels(table.report, builder.filters.evidence)
     if columns is None and not table.header and table.usual_width > 2:
         table.skip_titles()
         columns = EdgeColumns(0, 1, table.usual_width - 1)
@@ -42,9 +45,9 @@ def read_string(table: Table, builder: NetworkBuilder, columns: EdgeColumns | No
     columns = columns or edge_list.guess_columns(table)
     filters = builder.filters
     if filters.min_score is not None and filters.min_score > 1:
-        builder.filters = replace(filters, min_score=filters.min_score / STRING_SCALE)
+        builder.filters = replace(filters, min_score=filters.min_score / string_channels.SCALE)
     # The prefixes are taxa, which an unfamiliar name cannot be compared with.
-    if filters.organism and any(map(str.isdecimal, filters.organism.labels)):
+    if filters.organism and filters.organism.taxon:
         builder.proteins.taxon_in_identifiers = True
     else:
         builder.note_no_organism()
@@ -53,7 +56,7 @@ def read_string(table: Table, builder: NetworkBuilder, columns: EdgeColumns | No
             "STRING's rows do not say which links are physical; only its protein.physical.links "
             "files leave out functional associations"
         )
-    read_rows(table, builder, columns, STRING_SCALE)
+    read_rows(table, builder, columns, string_channels.SCALE)
 
 
 def is_bioplex(table: Table) -> bool:
@@ -64,6 +67,7 @@ def read_bioplex(table: Table, builder: NetworkBuilder) -> None:
     first, second = (table.required_column(f"uniprot{s.lower()}", f"Uniprot{s}") for s in "AB")
     name_a, name_b = table.column("symbola"), table.column("symbolb")
     names = None if name_a is None or name_b is None else (name_a, name_b)
+    note_evidence(table.report, EXPERIMENTS)
     _read(table, builder, EdgeColumns(first, second, table.column(BIOPLEX_SCORE), (), names))
 
 

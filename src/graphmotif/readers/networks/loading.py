@@ -10,9 +10,10 @@ from graphmotif.readers import limits
 from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.columns import Columns, column_list
 from graphmotif.readers.formats import chosen_format
-from graphmotif.readers.networks import biogrid, cytoscape_json, graph_files
+from graphmotif.readers.networks import biogrid, cytoscape_json, graph_files, string_channels
 from graphmotif.readers.networks.attributes import add_graph
 from graphmotif.readers.networks.builder import Filters, NetworkBuilder
+from graphmotif.readers.networks.evidence import ALL, chosen_evidence, evidence_used
 from graphmotif.readers.networks.network import Network
 from graphmotif.readers.networks.table_formats import TABLE_READERS, read_table
 from graphmotif.readers.organisms import find_organism
@@ -41,6 +42,7 @@ def load_network(
     columns: Columns | None = None,
     sheet: Sheet = None,
     merge_isoforms: bool | None = None,
+    evidence: str | None = None,
 ) -> Network:
     """Read a network in any of `FORMATS`, without self-loops and repeated pairs.
 
@@ -50,12 +52,16 @@ def load_network(
     both go by name or by number from 1. `merge_isoforms` reads P12345-2 as P12345; by default
     only the formats of BioGRID, MITAB, BioPlex and Reactome do.
 
+    `evidence` keeps the rows of STRING and MITAB that rest on "experiments" in this species, on
+    any evidence from this "species", or "all" of them, as by default.
+
     Raises InputError if the file is unusable or no row is left, LimitError if it is too large.
     """
     format, wanted = chosen_format(format, FORMATS, path), column_list(columns)
+    evidence = chosen_evidence(evidence)
 
     def read(report: ReadReport, sheet: Sheet) -> Network:
-        filters = Filters(min_score, find_organism(organism), physical_only)
+        filters = Filters(min_score, find_organism(organism), physical_only, evidence)
         builder = NetworkBuilder(report, filters)
         builder.proteins.merge_isoforms = bool(merge_isoforms)
         members = biogrid.choose_members(path, filters.organism)
@@ -65,12 +71,12 @@ def load_network(
             report.format = str(name)
             text = "".join(read_blocks(report, limits.XML_BYTES))
             add_graph(GRAPH_PARSERS[report.format](report.format, text, report), builder, wanted)
-            return builder.build()
+            return _with_evidence_checked(builder.build(), text, evidence)
         parts: Sequence[str | None] = members or (None,)
         for member in parts:
             with open_table(report, limits.NETWORK_BYTES, member, sheet=sheet) as table:
                 read_table(table, builder, format, wanted, merge_isoforms)
-        return builder.build()
+        return _with_evidence_checked(builder.build(), " ".join(table.header), evidence)
 
     return read_fitting_sheet(path, sheet, read)
 
@@ -85,6 +91,7 @@ def read_network(
     columns: Columns | None = None,
     sheet: Sheet = None,
     merge_isoforms: bool | None = None,
+    evidence: str | None = None,
 ) -> nx.Graph:
     """`load_network` as a networkx graph, with scores in the edge attribute "score"."""
     network = load_network(
@@ -96,9 +103,22 @@ def read_network(
         columns=columns,
         sheet=sheet,
         merge_isoforms=merge_isoforms,
+        evidence=evidence,
     )
     log_warnings(network.report)
     return network.to_networkx()
+
+
+def _with_evidence_checked(network: Network, names: str, evidence: str | None) -> Network:
+    """For the formats whose readers cannot tell what a row rests on."""
+    report = network.report
+    if evidence_used(report.as_dict()):
+        return network
+    if string_channels.comes_from_string(names, network.proteins):
+        string_channels.use_all_channels(report, evidence)
+    elif evidence not in (None, ALL):
+        report.note("the file names no kinds of evidence, so no row was dropped for its evidence")
+    return network
 
 
 def recognise_graph_file(path: StrPath) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from functools import lru_cache
 
 from graphmotif.readers.cells import is_number
@@ -13,7 +14,16 @@ from graphmotif.readers.networks.builder import (
     OTHER_ORGANISM,
     NetworkBuilder,
 )
+from graphmotif.readers.networks.evidence import (
+    ALL,
+    EXPERIMENTS,
+    LACKS_EVIDENCE,
+    SPECIES,
+    note_evidence,
+    warn_of_circularity,
+)
 from graphmotif.readers.relations import NOT_PHYSICAL, NOT_PROTEIN, OTHER_MOLECULE
+from graphmotif.readers.report import ReadReport
 from graphmotif.readers.table import Table
 
 # Partner B's column follows partner A's.
@@ -28,6 +38,16 @@ GENE_NAME = re.compile(r':"?([^|:"]+)"?\(gene name\)|gene name:([^|]+)')
 # Genetic interactions of all kinds, and predictions.
 NON_PHYSICAL_TYPE = re.compile(r"genetic|phenotyp|MI:(0208|079[4-9]|080[0-2]|093[0-5]|1110|2402)")
 GENETIC_METHOD = re.compile(r"MI:0254|genetic interference")
+# The methods under PSI-MI's "inference" and "text mining", and then the rest of its "interaction
+# prediction", which draws on other species.
+INFERRED = re.compile(
+    r"MI:(036[234]|222[23]|0110|0024|0087|2231)|\binfer|text.?mining", re.IGNORECASE
+)
+PREDICTED = re.compile(
+    r"MI:(0026|003[567]|0046|005[78]|006[34]|0085|010[015]|1110|117[678])|predict|interolog",
+    re.IGNORECASE,
+)
+KINDS_KEPT = {EXPERIMENTS: {EXPERIMENTS}, SPECIES: {EXPERIMENTS, SPECIES}}
 TAXON_COLUMN = "taxidinteractora taxa"
 # Authors' own scores come in any unit, so they are not used.
 SCORE = re.compile(
@@ -60,7 +80,10 @@ def read_mitab(table: Table, builder: NetworkBuilder) -> None:
     def is_wanted(taxon_cell: str) -> bool:
         labels = re.findall(r'taxid:(\d+)(?:\("?([^|]*?)"?\)(?=\||$))?', taxon_cell)
         organism = filters.organism
-        return not organism or any(organism.matches(label) for pair in labels for label in pair)
+        return not organism or any(organism.matches_row(*pair) for pair in labels)
+
+    kinds_kept = KINDS_KEPT.get(filters.evidence or ALL, {EXPERIMENTS, SPECIES, ALL})
+    kinds: Counter[str] = Counter()
 
     for line, cells in table:
         if len(cells) < MIN_COLUMNS - 1 or not any(cells[INTERACTION_TYPE:]):
@@ -76,11 +99,38 @@ def read_mitab(table: Table, builder: NetworkBuilder) -> None:
             table.report.drop(OTHER_ORGANISM)
         elif filters.physical_only and _is_not_physical(cells):
             table.report.drop(NOT_PHYSICAL)
+        elif (kind := _kind_of_evidence(cells[METHOD], cells[INTERACTION_TYPE])) not in kinds_kept:
+            table.report.drop(LACKS_EVIDENCE)
         else:
             first, second = (_protein(cells, side, builder.gene_names) for side in (0, 1))
             for protein, column in zip((first, second), name_columns, strict=False):
                 builder.gene_names.setdefault(protein, cells[column])
-            builder.add(first, second, _score(table, cells[CONFIDENCE], line), line)
+            score = _score(table, cells[CONFIDENCE], line)
+            kinds[kind] += filters.min_score is None or score >= filters.min_score
+            if cells[METHOD] in ("", "-"):
+                table.report.note("rows that name no method were taken for experiments")
+            builder.add(first, second, score, line)
+    _report_evidence(table.report, kinds)
+
+
+@lru_cache(maxsize=4096)
+def _kind_of_evidence(methods: str, interaction_type: str) -> str:
+    """The strictest choice of evidence that keeps a row. One experimental method is enough."""
+    if all(map(PREDICTED.search, interaction_type.split("|"))):
+        return ALL
+    kinds = {
+        SPECIES if INFERRED.search(method) else ALL if PREDICTED.search(method) else EXPERIMENTS
+        for method in methods.split("|")
+    }
+    return next(kind for kind in (EXPERIMENTS, SPECIES, ALL) if kind in kinds)
+
+
+def _report_evidence(report: ReadReport, kinds: Counter[str]) -> None:
+    note_evidence(report, ALL if kinds[ALL] else SPECIES if kinds[SPECIES] else EXPERIMENTS)
+    if rows := kinds[ALL] + kinds[SPECIES]:
+        source = "transferred evidence or curated complexes" if kinds[ALL] else "curated complexes"
+        cause = f"{rows:,} row(s) are marked as inferred or predicted and may rest on {source}"
+        warn_of_circularity(report, cause)
 
 
 def _score(table: Table, cell: str, line: int) -> float:
