@@ -8,7 +8,7 @@ CORUM = """ComplexID\tComplexName\tOrganism\tSynonyms\tsubunits(UniProt IDs)\tsu
 2\tAlpha complex\tHuman\t"Al/P; first\nof all"\tP00001;P00002;P00003\tA;B;C
 3\tAlpha core complex\tHuman\tGamma\tP00001\tA
 4\tBeta\tHuman\tNone\tP00001;P00004\tA;D
-5\tBeta\tHuman\tNone\tP00001;P00005\tA;E
+5\tBeta\tHuman\tNone\tP00001;P00005;P00011;P00012;P00013;P00014\tA;E;W;X;Y;Z
 6\tGamma\tHuman\tNone\tP00006\tF
 7\tChain complex II\tHuman\tDelta inhibitor\tP00007\tG
 8\tMouse thing\tMouse\tNone\tP00008\tH
@@ -39,12 +39,16 @@ def test_one_complex_fits(write, text, name, expected):
 @pytest.mark.parametrize(
     ("name", "choices", "message"),
     [
-        ("beta", "45", r"2 complexes are called 'beta'.*\n  4  Beta \(2 members, with D\)"),
+        (
+            "beta",
+            "45",
+            r"2 complexes are called 'beta'.*\n  4  Beta \(2 members, with D\)\n.*E, W, X, Y\)",
+        ),
         ("delta", "7", "no complex is called 'delta'; if it is one of these"),
         ("core alpha", "3", "Alpha core complex"),
         ("gamna", "36", "Gamma"),  # a likeness of 0.8
         ("bexa", "", "or name its members"),  # and of 0.75
-        ("betta", "45", "Beta"),
+        ("betta", "54", "Beta"),
         ("complex I", "", "no complex is called"),
         ("None", "", "no complex is called"),
         ("8", "", "has no complex '8' of this organism"),

@@ -17,7 +17,7 @@ FULL = f"""{STRING_FULL_HEADER}
 4932.B 4932.Z 0 0 800 0 500 0 300 923
 4932.C 4932.Z 0 0 0 900 0 0 0 900
 4932.D 4932.Z 0 400 0 500 0 300 0 771
-4932.E 4932.Z 0 150 600 0 0 0 0 645
+4932.E 4932.Z 0 150 600 150 0 150 0 721
 4932.F 4932.Z 0 149 600 0 0 0 0 645
 """
 
@@ -32,7 +32,7 @@ def scores(network):
     ("evidence", "expected", "warning"),
     [
         ("experiments", {"A": 0.7, "D": 0.4, "E": 0.15}, ""),
-        ("Species", {"A": 0.7, "C": 0.9, "D": 0.772, "E": 0.15}, "curated complexes"),
+        ("Species", {"A": 0.7, "C": 0.9, "D": 0.772, "E": 0.332}, "curated complexes"),
     ],
 )
 def test_the_chosen_channels_make_the_score(write, evidence, expected, warning):
