@@ -5,7 +5,7 @@ import pytest
 from graphmotif.config.datasets import resolve_row
 from graphmotif.config.settings import settings_from
 from graphmotif.errors import DownloadError, InputError
-from graphmotif.readers.organisms import MODEL_ORGANISMS, find_organism
+from graphmotif.readers.organisms import MODEL_ORGANISMS, find_organism, taxon_of
 from graphmotif.sources.databases import DownloadSettings
 from graphmotif.sources.download import download
 from tests.projects import ROOT
@@ -41,6 +41,11 @@ def test_each_source_is_asked_for_its_own_number(spellings, in_string, elsewhere
             dataset = resolve(taxon, source)
             assert dataset.files["sequences"].endswith(f"/{elsewhere}.fasta")
             assert dataset.options["organism"] == elsewhere
+
+
+def test_the_taxon_of_a_name():
+    names = ("E. coli", "E. coli K-12", "E. coli O157:H7", "")
+    assert list(map(taxon_of, names)) == [562, 83333, None, None]
 
 
 def test_numbers_that_led_to_files_still_lead_to_them():

@@ -171,6 +171,12 @@ def find_organism(given: str | int | None) -> Organism | None:
     return Organism(str(given), number)
 
 
+def taxon_of(name: str) -> int | None:
+    """The NCBI taxon of a model organism or its reference strain; None for an unfamiliar name."""
+    organism = find_organism(name)
+    return organism.taxon if organism else None
+
+
 def known_organism(given: str | int) -> Organism:
     """An organism that has a taxon. Raises InputError for an unfamiliar name or strain."""
     organism = find_organism(given)
