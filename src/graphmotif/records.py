@@ -22,6 +22,7 @@ Record = TypeVar("Record")
 Status = Literal["found", "unproven", "none", "timeout", "error"]
 Role = Literal["matched", "inserted", "missing"]
 ANSWERS = ("found", "none")
+CLEAR_EVALUE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,45 @@ class Screening:
 
 
 @dataclass(frozen=True)
+class Homologue:
+    """A protein that resembles a member. The defaults stand for what a table of hits cannot say."""
+
+    query: str
+    subject: str
+    evalue: float | None  # None for an orthologue from a table
+    bitscore: float
+    back_share: float = 1.0  # the pair's bit score over the protein's best in the member's species
+    length: int = 400  # of the member
+    length_ratio: float = 0.85  # the shorter over the longer
+    composition_gap: float = 0.5  # between their shares of residues; about 1 if they are unrelated
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the sequences alone show that the two are related."""
+        return self.evalue is None or self.evalue <= CLEAR_EVALUE
+
+
+@dataclass(frozen=True)
+class Homologues:
+    """What matches by evidence are made from, for one species and one network."""
+
+    pairs: list[Homologue]
+    outside: dict[str, str | None]  # the gene names of the subjects that the network lacks
+    has_proteomes: bool = True  # both were searched; or else the pairs are a user's table
+    unsearched: list[str] = field(default_factory=list)  # members left out of that table's search
+    aligners: list[str] = field(default_factory=list)  # their versions
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Searched:
+    """How `Homologues` were found. Their file loads quickly as this."""
+
+    has_proteomes: bool
+    aligners: list[str]
+
+
+@dataclass(frozen=True)
 class Node:
     """A member with the protein that stands for it, a protein alone, or a member alone."""
 
@@ -72,6 +112,10 @@ class Node:
     runner_up_gene: str | None = None
     runner_up_bitscore: float | None = None
     note: str | None = None  # why a member is missing
+    # Only the best match by evidence has these.
+    member_status: str | None = None
+    probability: float | None = None  # that the protein is the member's orthologue
+    member_protein: str | None = None  # the member or, of a set of alternatives, the one paired
 
     @property
     def label(self) -> str:
@@ -87,6 +131,7 @@ class Members:
     of_complex: dict[str, list[str]]
     nodes: dict[str, Node]  # each as missing, with its best hit as the runner-up or else a note
     hub_degree: int  # a protein of the network with as many partners is a hub
+    has_network: bool = True
 
 
 @dataclass(frozen=True)
@@ -98,6 +143,8 @@ class Evidence:
     cohesion: float  # the share of the proteins' edges that stay among them
     edges: float  # among them, each counted by its confidence
     expected_edges: float
+    # The share of the members that are matched, where those that are homologous count as one.
+    family_share: float | None = None
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,7 @@ def test_files_as_people_save_them(load, encoding):
             "line 4: there is no file 'corun'.*complexportal, corum",
         ),
         ({"species": SPECIES + "fly,1,c.yaml\n"}, "'fly' needs a FASTA file"),
-        ({"species": "name,taxon,source\nyeast,4932,corum\n"}, "nothing to do"),
+        ({"species": "name,taxon,source\nyeast,4932,complexportal\n"}, "nothing to do"),
         ({"networks": NETWORKS.replace("min_score", "min_scor")}, "did you mean 'min_score'"),
     ],
 )

@@ -62,6 +62,20 @@ def hit_sources(wildcards):
     return files | {"chunks": [ancient(chunk) for chunk in chunks]}
 
 
+def homologue_sources(wildcards):
+    species, network = wildcards.species, wildcards.network
+    files = plan.prepared(species, network) | {
+        "species_proteome": plan.species_file(species, "proteome.json"),
+        "target_proteome": plan.network_file(network, "proteome.json"),
+    }
+    table = settings.supplied_hits(species, network)
+    return files | ({"stamp": plan.inputs.stamp(table)} if table else {})
+
+
+def search_threads(wildcards):
+    return plan.search_threads(wildcards.species, wildcards.network)
+
+
 def batch_files(analysis):
     def files(wildcards):
         pair = (analysis, wildcards.species, wildcards.network)
@@ -71,14 +85,14 @@ def batch_files(analysis):
 
 
 def screenings(analysis):
-    return [plan.screening(analysis, *pair) for pair in settings.pairs]
+    return [plan.screening(analysis, *pair) for pair in plan.pairs(analysis)]
 
 
 def batches(analysis):
     def files(wildcards):
-        for species, network in settings.pairs:  # Snakemake comes back once these have run
+        for species, network in plan.pairs(analysis):  # Snakemake comes back once these have run
             checkpoints.screen.get(analysis=analysis, species=species, network=network)
-        return [batch for pair in settings.pairs for batch in plan.batches(analysis, *pair)]
+        return [batch for pair in plan.pairs(analysis) for batch in plan.batches(analysis, *pair)]
 
     return files
 
@@ -87,8 +101,11 @@ def files_with_warnings(wildcards):
     """An output of each job whose warnings belong in the report."""
     files = plan.input_reports()
     files += [
-        plan.hit_report(aligner, *pair) for aligner in plan.aligners for pair in settings.pairs
+        plan.hit_report(aligner, *pair)
+        for aligner in plan.aligners
+        for pair in plan.pairs(COMPARISON)
     ]
+    files += plan.all_homologues()
     for analysis in plan.analyses:
         files += [*screenings(analysis), *batches(analysis)(wildcards), plan.gathered(analysis)]
     return list(dict.fromkeys(files))

@@ -58,3 +58,31 @@ rule pair_hits:
         "Listing the homologues of {wildcards.species} proteins in the network {wildcards.network}"
     script:
         "../scripts/pair_hits.py"
+
+
+rule homologues:
+    """For matches by evidence: search one species' members in a whole proteome, and back."""
+    input:
+        unpack(homologue_sources),
+        checked=ancient(rules.input_report.output[0]),
+    output:
+        plan.homologues("{species}", "{network}"),
+    log:
+        f"{LOGS}/homologues/{{species}}_{{network}}.log",
+    conda:
+        TOOLS
+    threads: search_threads
+    resources:
+        mem_mb=scaled(2000, 100, files=supplied_files),
+        runtime=minutes(10, 10),
+    params:
+        stores=plan.locate(HIT_STORES),
+        aligner=plan.proteome_aligner,
+        evalue=plan.conservation["evalue"],
+        min_size=plan.conservation["min_size"],
+        supplied=supplied_files,
+        table=lambda wildcards: plan.hit_settings() if supplied_files(wildcards) else {},
+    message:
+        "Searching all proteins of {wildcards.network} for the subunits of {wildcards.species} complexes"
+    script:
+        "../scripts/homologues.py"

@@ -36,6 +36,7 @@ rule conservation_tables:
     input:
         screenings=screenings(CONSERVATION),
         batches=batches(CONSERVATION),
+        members=[plan.members(CONSERVATION, *pair) for pair in settings.pairs],
         networks=[plan.network_file(network, "proteins.json") for network in settings.networks],
     output:
         members=f"{RESULTS}/conservation.tsv",
@@ -52,7 +53,9 @@ rule conservation_tables:
         mem_mb=scaled(400, 20),
         runtime=minutes(5),
     params:
-        settings=verbatim(plan.pick_conservation("max_q_value", "min_score", "exclude")),
+        settings=verbatim(
+            plan.pick_conservation("max_q_value", "min_score", "exclude", "objective")
+        ),
     message:
         "Writing the conservation tables"
     script:
@@ -66,6 +69,7 @@ rule report:
         members=[plan.members(plan.analyses[-1], *pair) for pair in settings.pairs],
         reports=plan.provenance_files()["reports"],
         chunks=ancient(plan.provenance_files()["chunks"]),
+        homologues=plan.all_homologues(),
         warned=files_with_warnings,
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),

@@ -93,7 +93,7 @@ rule significance:
         runtime=batch_minutes(SIGNIFICANCE["draws"] * SECONDS_A_DRAW),
     params:
         policy=verbatim(plan.policy(CONSERVATION)),
-        settings=SIGNIFICANCE | plan.pick("seed"),
+        settings=SIGNIFICANCE | plan.pick("seed") | plan.pick_conservation("objective"),
     message:
         "Testing the matches of {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network} against chance"
     script:

@@ -118,6 +118,11 @@ properties:
         enum: [blastp, diamond-blastp, diamond, pyhmmer, null]
         default: null
         description: An aligner other than the comparison's.
+      evalue:
+        type: [number, "null"]
+        exclusiveMinimum: 0
+        default: null
+        description: For evidence, the largest E-value of a pair. By default the evidence decides.
       timeout: {type: number, exclusiveMinimum: 0, default: 60, description: Seconds for one complex.}
       tie_break_timeout:
         type: number

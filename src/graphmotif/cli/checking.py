@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
@@ -68,6 +69,9 @@ def check_inputs(settings: Settings) -> Iterator[str]:
         plan.default_aligner = choose_default(plan)
         warnings += plan.aligner_warnings()
         yield from (f"Aligner: {_version(aligner, plan)}" for aligner in plan.aligners)
+    if plan.is_evidence and not all(starmap(settings.supplied_hits, settings.pairs)):
+        aligner = aligners.OF_PROTEOMES[plan.proteome_aligner or aligners.fastest_installed()]
+        yield f"Aligner for whole proteomes: {aligner.version()}"
     yield from (WARNING + warning for warning in dict.fromkeys(warnings) if warning)
     yield f"The config is valid: {len(settings.pairs)} pairs of a species and a network."
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -23,8 +24,13 @@ def _budget(context: click.Context, parameter: click.Parameter, value: str | Non
     return value
 
 
+def _network(context: click.Context, parameter: click.Parameter, value: str) -> Any:
+    is_none = value.lower() == "none" and not Path(value).exists()
+    return None if is_none else FILE.convert(value, parameter, context)
+
+
 @click.command(context_settings={"show_default": True})
-@click.argument("network", type=FILE)
+@click.argument("network", callback=_network)
 @click.argument("network_fasta", type=FILE)
 @click.argument("fasta", type=FILE)
 @click.option("--members", help="Gene names or accessions with commas between, or a file of them.")
@@ -42,6 +48,9 @@ def _budget(context: click.Context, parameter: click.Parameter, value: str | Non
 @click.option("--aligner", type=click.Choice(list(ALIGNERS)), help="By default as in a run.")
 @click.option("--evalue", type=click.FloatRange(0, min_open=True), default=1e-7)
 @click.option("--mapping", type=FILE, help="Links the network's identifiers to its FASTA's.")
+@click.option("--members-mapping", type=FILE, help="Links the members' names to their FASTA's.")
+@click.option("--hits", "--orthologues", type=FILE, help="Your own table of orthologues or hits.")
+@click.option("--hit-columns", help="That table's columns, if they are not recognised.")
 @click.option("--min-coverage", type=click.FloatRange(0, 1), default=0.6)
 @common.network_options
 @click.option("--timeout", type=click.FloatRange(0), default=60, help="Seconds for the search.")
@@ -51,7 +60,8 @@ def _budget(context: click.Context, parameter: click.Parameter, value: str | Non
 def query(as_json: bool, html: str | None, graphml: str | None, **arguments: Any) -> None:
     """Say whether one complex is conserved in a network, and why.
 
-    FASTA holds the members' sequences or, with --members, those of their whole species.
+    FASTA holds the members' sequences or, with --members, those of their whole species. NETWORK
+    may be none, for the subunits alone.
     """
     from graphmotif.one_complex import asking
 

@@ -8,15 +8,18 @@ from typing import Any
 from graphmotif.errors import InputError
 from graphmotif.readers.cells import column_name
 
+USUAL_EVALUE = 1e-7
 DRAWS = {"queries": 4999, "rewiring": 999}
 
 
-def with_implied_settings(section: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    """`section` has its defaults filled in, and `given` is the whole config as it was written.
+def with_implied_settings(config: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The section `conservation`. `config` has its defaults filled in, and `given` is as written.
 
     A config that sets a budget asks for the fewest gaps. If it also switches significance on
-    itself, it asks for rewired networks.
+    itself, it asks for rewired networks. An `evalue` stricter than usual holds for all pairs.
     """
+    section = config["conservation"]
+    evalue = section["evalue"] or (config["evalue"] if config["evalue"] < USUAL_EVALUE else None)
     written = _keys_of(given).get("conservation")
     has_budget = not {"insertions", "deletions"}.isdisjoint(_keys_of(written))
     objective = section["objective"] or ("gaps" if has_budget else "evidence")
@@ -29,7 +32,7 @@ def with_implied_settings(section: Mapping[str, Any], given: Mapping[str, Any]) 
     test["draws"] = test["draws"] or DRAWS[test["model"]]
     if (objective, test["model"]) == ("evidence", "rewiring"):
         raise InputError("conservation.significance.model rewiring needs the objective gaps")
-    return {**section, "objective": objective, "significance": test}
+    return {**section, "objective": objective, "significance": test, "evalue": evalue}
 
 
 def _keys_of(values: object) -> dict[str, Any]:

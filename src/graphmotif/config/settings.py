@@ -81,7 +81,7 @@ def load_settings(
     section = config["downloads"]
     releases = releases_in_use(download_folder, section["checksums"]) | section["releases"]
     try:
-        config["conservation"] = with_implied_settings(config["conservation"], given)
+        config["conservation"] = with_implied_settings(config, given)
         downloads = DownloadSettings(**section | {"releases": releases})
         _check_numbers(config)
     except InputError as error:
@@ -150,6 +150,14 @@ def _check_pairs(settings: Settings, origin: str) -> None:
     stems = ["_".join(pair) for pair in pairs]
     for stem in {stem for stem in stems if stems.count(stem) > 1}:
         raise InputError(f"two pairs of species and network are both {stem}; rename one", origin)
+    conservation = settings.config["conservation"]
+    if not (conservation["enabled"] and conservation["objective"] == "evidence"):
+        for dataset in (one for one in settings.networks.values() if not one.has_network):
+            raise InputError(
+                f"{dataset.name!r} has no network, and only the conservation analysis by evidence "
+                "can do without; name one in its column source, or switch that analysis on",
+                origin,
+            )
     searched = [pair for pair in pairs if settings.supplied_hits(*pair) is None]
     if folder is not None and searched == pairs:
         raise InputError(f"hits_dir {folder!r} holds no table such as {stems[0]}.tsv", origin)

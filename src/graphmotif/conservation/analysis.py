@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 from itertools import islice
@@ -13,15 +13,28 @@ import numpy as np
 from graphmotif.batches.batch import Batch
 from graphmotif.conservation.chance import RandomQueries
 from graphmotif.conservation.model import Model
+from graphmotif.conservation.pairing import Paired, Pairing
 from graphmotif.conservation.rewired_null import rewired_p_values
-from graphmotif.conservation.scoring import weigh, with_evidence
+from graphmotif.conservation.scoring import weigh, with_evidence, with_statuses
 from graphmotif.conservation.selection import ColorOf, alternative_selections, best_selection
 from graphmotif.conservation.subunits import further_subunits
-from graphmotif.instances.coloring import EVIDENCE, Query
+from graphmotif.conservation.verdicts import conclude
+from graphmotif.homology import deep
+from graphmotif.instances.coloring import EVIDENCE, Policy, Query
 from graphmotif.instances.reasons import MEMBER_DISTANT
+from graphmotif.instances.screening import screen
 from graphmotif.matches.fewest_gaps import best_match
 from graphmotif.matches.naming import name_proteins
-from graphmotif.records import Case, ConservationCase, ProteinMatch, Search, load
+from graphmotif.readers.complexes import Complex
+from graphmotif.records import (
+    Case,
+    Conservation,
+    ConservationCase,
+    ProteinMatch,
+    Search,
+    Significance,
+    load,
+)
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.warmup import ASSIGNMENT, WEIGHTS, warm_up
 
@@ -47,13 +60,31 @@ def significance_batch(batch: Batch, settings: Settings) -> list[ConservationCas
     cases = load(batch.files["matches"], list[ConservationCase])
     matches = {one.case: one.search.match for one in cases if one.search.match}
     tested = [(batch.query(case), match) for case, match in matches.items()]
+    results: Sequence[Significance | None]
     if settings["model"] == "rewiring":
         results = rewired_p_values(tested, settings["draws"], settings["timeout"], settings["seed"])
     else:
-        chance = RandomQueries(Model(batch.pair), settings["draws"], settings["seed"])
+        chance = RandomQueries(
+            Model(batch.pair), settings["draws"], settings["seed"], settings["objective"]
+        )
         results = [chance.test(query, match) for query, match in tested]
     result_of = dict(zip(matches, results, strict=True))
     return [replace(one, significance=result_of.get(one.case)) for one in cases]
+
+
+def analyse(model: Model, complexes: Sequence[Complex], settings: Settings) -> Conservation:
+    """All steps in one process. The workflow takes the same ones, in jobs of their own."""
+    pair, policy, test = model.pair, Policy.of(settings), settings["significance"]
+    chance = RandomQueries(model, test["draws"], settings["seed"], settings["objective"])
+    prepare_search(model, settings)
+    screenings, cases = [screen(pair, one, policy) for one in complexes], []
+    for complex_, screening in zip(complexes, screenings, strict=True):
+        if screening.feasible:
+            found = search(model, query := pair.query(complex_, policy), settings)
+            significance = chance.test(query, found.match) if found.match else None
+            cases.append(ConservationCase(screening.case, found, significance))
+    cases = conclude(screenings, cases, settings["max_q_value"], settings["min_score"])
+    return Conservation(screenings, cases)
 
 
 def prepare_search(model: Model, settings: Settings) -> None:
@@ -61,6 +92,8 @@ def prepare_search(model: Model, settings: Settings) -> None:
     warm_up([ASSIGNMENT])
     if settings["objective"] != EVIDENCE:
         warm_up(["auto", WEIGHTS] if len(model.pair.graph.weights) else ["auto"])
+    elif model.pair.members.sequences:
+        deep.warm_up()
     import_module("scipy.optimize")
 
 
@@ -77,13 +110,21 @@ def _most_evidence(model: Model, query: Query, settings: Settings) -> Search:
     if not best:
         return Search("none", MEMBER_DISTANT) if is_proven else Search("timeout")
 
-    def described(color_of: ColorOf) -> ProteinMatch:
+    pairing = Pairing(model, query)
+    # A table of hits says too little about a pair to overrule the search.
+    pairs = pairing.settle(best) if model.pair.has_proteomes else pairing.weigh(best)
+    best = {one.vertex: one.color for one in pairs if not one.is_shared}
+    if not best:
+        return Search("none", MEMBER_DISTANT)
+
+    def described(color_of: ColorOf, pairs: Sequence[Paired] = ()) -> ProteinMatch:
         added = []
-        if weigh(model, query, color_of).score >= settings["min_score"]:
-            missing = query.instance.size - len(color_of)
+        if weigh(model, query, color_of, pairs).score >= settings["min_score"]:
+            missing = query.instance.size - (len(pairs) or len(color_of))
             added = further_subunits(model, list(color_of), missing, settings["max_added_degree"])
         match = name_proteins(model.pair, query, {**color_of, **dict.fromkeys(added)})
-        return with_evidence(model, query, match)
+        match = with_evidence(model, query, match, pairs)
+        return with_statuses(model, query, match, pairs) if pairs else match
 
     # Alternatives share the time that is left, and never take more than a tie-break may.
     later = Control(max(0, min(control.remaining, settings["tie_break_timeout"])))
@@ -93,7 +134,9 @@ def _most_evidence(model: Model, query: Query, settings: Settings) -> Search:
         for other, proven in others
     ]
     detail = "" if is_proven else OUT_OF_TIME
-    return Search("found" if is_proven else "unproven", detail, described(best), alternatives)
+    return Search(
+        "found" if is_proven else "unproven", detail, described(best, pairs), alternatives
+    )
 
 
 def _fewest_gaps(model: Model, query: Query, settings: Settings) -> Search:

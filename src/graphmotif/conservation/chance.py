@@ -1,12 +1,14 @@
 """How often the same search finds as surprising a set of edges for a random query.
 
-A random query has, in place of each member, another member of the species with about as many
-candidates, so the search is as free to choose as it was. A species with few members offers too
-few such queries; the candidates themselves are then replaced by proteins of about their degree.
+With whole proteomes, a random query has the candidates of the real one, weak ones included, each
+replaced by a protein of about its degree. So the search is as free to choose as it was, and the
+test depends on nothing but the complex and the network. With a table of hits, each member is
+replaced by another of the species with about as many candidates, if there are enough of those.
 """
 
 from __future__ import annotations
 
+import math
 import zlib
 from collections.abc import Callable
 from functools import cached_property
@@ -16,7 +18,8 @@ from scipy.special import gammainc
 
 from graphmotif.conservation.model import Model
 from graphmotif.conservation.scoring import matched_vertices
-from graphmotif.instances.coloring import Query
+from graphmotif.instances.coloring import EVIDENCE, Query
+from graphmotif.instances.reasons import FEWEST_PROTEINS
 from graphmotif.records import ProteinMatch, Significance
 from graphmotif.solvers.assignment.options import Options
 from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata
@@ -26,6 +29,7 @@ from graphmotif.solvers.kernel.types import Array
 
 RANDOM_MEMBERS, RANDOM_PROTEINS = "random members", "random proteins"
 ENOUGH = 20  # random queries as good as the real one, after which drawing stops
+CAUTION, SMALLEST = 2.0, 1e-300
 FIRST_DRAWS, MOST_DRAWS_AT_ONCE = 50, 800
 MOST_STRATA = 10
 SMALLEST_STRATUM, CHOICES_EACH = 50, 5  # a stratum holds at least 50, and 5 for each one drawn
@@ -34,46 +38,51 @@ Draw = Callable[[int], Array]  # the vertices chosen for that many random querie
 
 
 class RandomQueries:
-    def __init__(self, model: Model, draws: int, seed: int) -> None:
+    def __init__(self, model: Model, draws: int, seed: int, objective: str = EVIDENCE) -> None:
         self._model, self._draws, self._seed = model, draws, seed
+        self._is_evidence = objective == EVIDENCE
 
     @cached_property
     def _members(self) -> Options:
         return make_options(self._model.all_candidates)
 
-    def test(self, query: Query, match: ProteinMatch) -> Significance:
-        """The p-value is sequential, after Besag and Clifford (1991): large ones need few draws."""
+    def test(self, query: Query, match: ProteinMatch) -> Significance | None:
+        """The p-value is sequential, after Besag and Clifford (1991): large ones need few draws.
+
+        None without a network, or if too few members have a homologue for any verdict to need it.
+        """
         model = self._model
         searched = [model.pair.has_homologue(query.complex, member) for member in query.members]
         positions = zip(model.candidates(query), query.position_colors, strict=True)
         lists = [gains for gains, color in positions if searched[color]]
+        is_too_few = len(lists) < min(FEWEST_PROTEINS, query.instance.size)
+        if not model.pair.network_size or (self._is_evidence and is_too_few):
+            return None
         own = make_options(lists)
         # Random queries get a short search. The real one may not gain from a longer, or another.
         quick = assign_each(model.rewards, own, np.arange(len(lists))[np.newaxis])
         reported = np.array([matched_vertices(model, match)])
         tail = max(self._tails(quick)[0], self._tails(reported)[0])
 
-        # Its own seed keeps a complex's p-value the same in whatever batch it runs.
-        random = np.random.default_rng([self._seed, zlib.crc32(query.complex.id.encode())])
-        if len(model.all_candidates) >= _stratum_size(len(lists)):
-            null, draw = RANDOM_MEMBERS, self._random_members(own, random)
-        else:
+        # Starting anew for each complex keeps its p-value the same in whatever batch it runs.
+        name = [] if self._is_evidence else [zlib.crc32(query.complex.id.encode())]
+        random = np.random.default_rng([self._seed, *name])
+        if model.pair.has_proteomes or len(model.all_candidates) < _stratum_size(len(lists)):
             null, draw = RANDOM_PROTEINS, self._random_proteins(own, random)
+        else:
+            null, draw = RANDOM_MEMBERS, self._random_members(own, random)
         return Significance(1.0 if tail == 1 else self._p_value(tail, draw), null)
 
     def _p_value(self, tail: float, draw: Draw) -> float:
-        done, as_good, step = 0, 0, FIRST_DRAWS
-        while done < self._draws:
-            count = min(step, self._draws - done)
-            places = np.flatnonzero(self._tails(draw(count)) <= tail * (1 + 1e-9))
-            if as_good + len(places) >= ENOUGH:
-                return ENOUGH / (done + int(places[ENOUGH - as_good - 1]) + 1)
-            done, as_good, step = (
-                done + count,
-                as_good + len(places),
-                min(2 * step, MOST_DRAWS_AT_ONCE),
-            )
-        return (as_good + 1) / (done + 1)
+        drawn, as_good, step = np.empty(0), 0, FIRST_DRAWS
+        while len(drawn) < self._draws:
+            drawn = np.append(drawn, self._tails(draw(min(step, self._draws - len(drawn)))))
+            places = np.flatnonzero(drawn <= tail * (1 + 1e-9))
+            if (as_good := len(places)) >= ENOUGH:
+                return ENOUGH / (int(places[ENOUGH - 1]) + 1)
+            step = min(2 * step, MOST_DRAWS_AT_ONCE)
+        p_value = (as_good + 1) / (len(drawn) + 1)
+        return p_value * beyond(drawn, tail) if self._is_evidence and not as_good else p_value
 
     def _tails(self, vertex_sets: Array) -> Array:
         """The Poisson chance of as many edges among each set, given its degrees."""
@@ -85,8 +94,13 @@ class RandomQueries:
         return lambda count: assign_each(self._model.rewards, self._members, pick(count))
 
     def _random_proteins(self, own: Options, random: np.random.Generator) -> Draw:
+        degree = self._model.degree[: self._model.pair.network_size]
         vertices, which = np.unique(own.vertex, return_inverse=True)
-        pick = _stratified(self._model.degree, self._model.degree[vertices], random)
+        inside = vertices < len(degree)  # the others have no edges, and stay as they are
+        pick_inside = _stratified(degree, degree[vertices[inside]], random)
+
+        def pick(count: int) -> Array:
+            return np.hstack((pick_inside(count), np.tile(vertices[~inside], (count, 1))))
 
         def draw(count: int) -> Array:
             start = offsets(np.tile(np.diff(own.start), count))
@@ -95,6 +109,18 @@ class RandomQueries:
             return assign_each(self._model.rewards, lists, problems)
 
         return draw
+
+
+def beyond(drawn: Array, tail: float) -> float:
+    """How much rarer than the best of the random queries a match is that beats them all.
+
+    On the scale -ln(tail), random queries thin out exponentially. The rate is taken from the best
+    of them, and halved to err towards larger p-values.
+    """
+    surprise = -np.log(np.maximum(np.append(np.sort(drawn)[: ENOUGH + 1], tail), SMALLEST))
+    *best, last, own = surprise
+    scale = CAUTION * max(1.0, np.mean(np.subtract(best, last)) if best else 0)
+    return math.exp(-(own - surprise[0]) / scale)
 
 
 def _stratum_size(drawn: int) -> int:

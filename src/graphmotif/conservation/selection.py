@@ -33,7 +33,7 @@ def alternative_selections(
     An alternative may share subunits with earlier matches, but only its new proteins and their
     edges earn anything. Its parts of fewer than three proteins, or without a new one, are dropped.
     """
-    candidates, graph = model.candidates(query), model.rewards
+    candidates, graph = model.candidates(query, model.closeness), model.rewards
     is_used = np.zeros(len(model.degree), bool)
     is_used[list(best)] = True
     while any(not is_used[vertex] for gains in candidates for vertex in gains):

@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from graphmotif.conservation.statuses import NOT_SEARCHED
 from graphmotif.instances import reasons
-from graphmotif.records import Case, ConservationCase, Screening
+from graphmotif.records import Case, ConservationCase, Evidence, Screening
 
 CONSERVED = "conserved"
 PARTLY_CONSERVED = "partly conserved"
@@ -25,7 +26,7 @@ RULED_OUT = {
     reasons.NO_COMPONENT: NO_SUPPORT,
 }
 
-LEAST_SHARE_MATCHED = 0.4
+LEAST_FAMILY_SHARE = 0.5
 REWIRED_NETWORKS = "rewired networks"
 
 
@@ -49,6 +50,7 @@ def conclude(
     tests = Counter(
         family(one.case) for one in screenings if one.reason in ("", reasons.NO_COMPONENT)
     )
+    tests -= Counter(family(c.case) for c in cases if c.search.match and not c.significance)
     p_values: dict[Hashable, dict[Case, float]] = defaultdict(dict)
     for one in cases:
         if one.significance:
@@ -75,14 +77,34 @@ def verdict_of(one: ConservationCase, max_q: float, min_score: float) -> str:
             return NOT_TESTED
         return TOO_FEW if one.search.detail else NO_SUPPORT
     matched = match.count("matched")
-    if matched < min(reasons.FEWEST_PROTEINS, one.case.size):
-        return TOO_FEW
+    if has_too_few(one):
+        unknown = sum(node.member_status == NOT_SEARCHED for node in match.nodes)
+        return TOO_FEW if has_too_few(one, unknown) else NOT_TESTED
+    is_whole = matched >= reasons.LEAST_SHARE_MATCHED * one.case.size
     if one.q_value is None:
         return NOT_TESTED
-    is_whole = matched >= LEAST_SHARE_MATCHED * one.case.size
     if one.q_value > max_q:
         return NO_SUPPORT if is_whole else TOO_FEW
+    is_whole = is_whole and not is_module(match.evidence)
     return CONSERVED if is_whole and match.evidence.score >= min_score else PARTLY_CONSERVED
+
+
+def has_too_few(one: ConservationCase, more: int = 0) -> bool:
+    nodes = one.search.match.nodes if one.search.match else []
+    proteins = {node.protein for node in nodes if node.role == "matched"}
+    return len(proteins) + more < min(reasons.FEWEST_PROTEINS, one.case.size)
+
+
+def is_module(evidence: Evidence | None) -> bool:
+    """Whether most kinds of subunit are missing, however many proteins are there."""
+    share = evidence.family_share if evidence else None
+    return share is not None and share < LEAST_FAMILY_SHARE
+
+
+def joining_edges(one: ConservationCase) -> int:
+    """Between matched proteins, which come first among the nodes."""
+    match = one.search.match
+    return sum(max(a, b) < match.count("matched") for a, b, _ in match.edges) if match else 0
 
 
 def verdict_without_search(screening: Screening) -> str:

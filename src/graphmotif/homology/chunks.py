@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from graphmotif.files import StrPath, write_json
+from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.homology.stores import Stores, digest
 from graphmotif.readers.inputs import Proteins, proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins
@@ -41,5 +42,5 @@ def search_chunk(
     }
     subjects = list(load_proteins(network).sequences.values())
     of_network = Stores(stores, subjects, settings["evalue"])
-    found = of_network.search(queries, settings["aligner"], threads)
+    found = of_network.search(queries, ALIGNERS[settings["aligner"]], threads)
     write_json(out, {"aligner": found.version, "hits": found.hits}, compact=True)

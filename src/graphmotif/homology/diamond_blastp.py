@@ -14,12 +14,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from graphmotif.homology.programs import Alignments, Blastp, Diamond
+from graphmotif.homology.programs import ALL_HITS, Alignments, Blastp, Diamond
 
 # BLASTp masks nothing, and finds weak hits from short words. So DIAMOND masks nothing either, and
 # its seeds have five letters in place of seven. With one index chunk it is faster.
 CANDIDATE_OPTIONS = (
-    "--masking 0 --motif-masking 0 --seed-cut 0.01 --index-chunks 1 "
+    f"{ALL_HITS} --masking 0 --motif-masking 0 --seed-cut 0.01 --index-chunks 1 "
     "--shape-mask 111011 1101011 11001011 101100101 1100100011 10101000011"
 )
 # The two programs score a pair differently, so candidates may be this much weaker than hits.
@@ -67,7 +67,7 @@ class DiamondBlastp:
 
     @staticmethod
     def version() -> str:
-        return f"{Diamond.version()} with {Blastp.version()}"
+        return f"{Diamond.recent_version()} with {Blastp.version()}"
 
 
 def group_queries(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import platformdirs
 
 from graphmotif.files import StrPath, read_json
-from graphmotif.homology.aligners import DEFAULT, FALLBACK
+from graphmotif.homology.aligners import ALIGNERS, DEFAULT, FALLBACK
 from graphmotif.homology.chunks import query_sequences
 from graphmotif.homology.orthologues import orthologue
 from graphmotif.homology.programs import has_blast
@@ -47,19 +47,20 @@ def align(
     they are the workflow's if the current folder has `resources`, and else in the user's cache.
     It is no error if they cannot be written.
     """
-    root = _default_stores() if stores is None else Path(stores)
+    root = default_stores() if stores is None else Path(stores)
     of_network = Stores(root, list(network.sequences.values()), evalue, is_optional=True)
     queries = {digest(sequence): sequence for sequence in members.sequences.values()}
     is_fallback = False
     if aligner is None and not has_blast():
         stored = of_network.blastp_hits(queries)
         is_fallback = stored is None or len(stored.hits) < len(queries)
-    found = of_network.search(queries, aligner or (FALLBACK if is_fallback else DEFAULT), threads)
+    aligner = aligner or (FALLBACK if is_fallback else DEFAULT)
+    found = of_network.search(queries, ALIGNERS[aligner], threads)
     hits = _named({p: found.hits[digest(text)] for p, text in members.sequences.items()}, network)
     return Aligned(hits, found.version, is_fallback)
 
 
-def _default_stores() -> Path:
+def default_stores() -> Path:
     if Path(HIT_STORES).parent.is_dir():
         return Path(HIT_STORES)
     return platformdirs.user_cache_path("graphmotif") / "hits"

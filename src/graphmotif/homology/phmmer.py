@@ -17,14 +17,18 @@ PIECE_LENGTH, OVERLAP = 4000, 500
 class Phmmer:
     """pyhmmer is imported only when it is used, as every job and command loads this module."""
 
-    def __init__(self, folder: Path, subjects: Sequence[str]) -> None:
+    def __init__(self, folder: Path, subjects: Sequence[str], first_filter: float = 0.02) -> None:
+        """`first_filter` is the share of unrelated subjects that pass HMMER's quickest test."""
         self._size, self._subjects = len(subjects), _encoded(subjects)
+        self._first_filter = first_filter
 
     def search(self, queries: Sequence[str], evalue: float, threads: int) -> Alignments:
         from pyhmmer.hmmer import phmmer
 
         pieces = _encoded(queries)
-        results = phmmer(pieces, self._subjects, cpus=threads, E=evalue, Z=self._size)
+        results = phmmer(
+            pieces, self._subjects, cpus=threads, E=evalue, Z=self._size, F1=self._first_filter
+        )
         # Rounded as in HMMER's own tables, which hides most differences between processors.
         rows = (
             (int(piece.name), int(hit.name), float(f"{hit.evalue:.2g}"), round(hit.score, 1))

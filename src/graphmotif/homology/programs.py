@@ -7,8 +7,10 @@ refuses many real identifiers, and `makeblastdb` splits a path at its spaces.
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
+import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -19,6 +21,12 @@ from graphmotif.files import write_fasta
 Alignments = list[list[tuple[int, float, float]]]
 
 COLUMNS = "6 qseqid sseqid evalue bitscore"
+ALL_HITS = "--max-target-seqs 0 --very-sensitive"  # DIAMOND's options
+OLDEST_WITH_SHAPES = (
+    2,
+    0,
+    12,
+)  # DIAMOND's first version with all the options for seeds that we use
 PACKAGES = {
     "blastp": "ncbi-blast+ (conda: blast)",
     "makeblastdb": "ncbi-blast+ (conda: blast)",
@@ -38,7 +46,7 @@ class Blastp:
 
     def search(self, queries: Sequence[str], evalue: float, threads: int) -> Alignments:
         command = (
-            f"blastp -query queries.fasta -db database -out hits.tsv -evalue {evalue} "
+            f"blastp -query queries.fasta -db ../database -out hits.tsv -evalue {evalue} "
             f"-num_threads {threads} {self._options} -outfmt"
         )
         return _search([*command.split(), COLUMNS], self._folder, queries)
@@ -50,25 +58,35 @@ class Blastp:
 
 
 class Diamond:
-    """DIAMOND in its very sensitive mode. `options` are added to each search."""
+    """DIAMOND, with these `options` in each search."""
 
-    def __init__(self, folder: Path, subjects: Sequence[str], options: str = "") -> None:
+    def __init__(self, folder: Path, subjects: Sequence[str], options: str = ALL_HITS) -> None:
         self._folder, self._options = folder, options
-        _write_numbered(folder / "subjects.fasta", "s", subjects)
+        _write_numbered(folder / "subjects.fasta", "s", _unlike_dna(subjects))
         command = "diamond makedb --in subjects.fasta --db database --threads 1"
         run(command.split(), folder)
 
     def search(self, queries: Sequence[str], evalue: float, threads: int) -> Alignments:
         command = (
-            f"diamond blastp --query queries.fasta --db database --out hits.tsv --evalue {evalue} "
-            f"--max-target-seqs 0 --very-sensitive --threads {threads} {self._options} "
-            f"--outfmt {COLUMNS}"
+            f"diamond blastp --query queries.fasta --db ../database --out hits.tsv "
+            f"--evalue {evalue} --threads {threads} {self._options} --outfmt {COLUMNS}"
         )
-        return _search(command.split(), self._folder, queries)
+        return _search(command.split(), self._folder, _unlike_dna(queries))
 
     @staticmethod
     def version() -> str:
         return run(["diamond", "--version"]).splitlines()[0].strip()
+
+    @staticmethod
+    def recent_version() -> str:
+        """For searches that choose their own seeds. Raises ToolError if it is too old for that."""
+        version = Diamond.version()
+        if tuple(map(int, re.findall(r"\d+", version))) < OLDEST_WITH_SHAPES:
+            raise ToolError(
+                f"DIAMOND {'.'.join(map(str, OLDEST_WITH_SHAPES))} or later is needed, and this is "
+                f"{version}; install a later one, or choose the aligner blastp or pyhmmer"
+            )
+        return version
 
 
 def has_blast() -> bool:
@@ -106,11 +124,17 @@ def best_of_each_pair(queries: int, rows: Iterable[tuple[int, int, float, float]
 
 
 def _search(command: list[str], folder: Path, queries: Sequence[str]) -> Alignments:
-    _write_numbered(folder / "queries.fasta", "q", queries)
-    run(command, folder)
-    lines = map(str.split, (folder / "hits.tsv").read_text().splitlines())
+    with tempfile.TemporaryDirectory(dir=folder) as own:  # calls may run side by side
+        _write_numbered(Path(own, "queries.fasta"), "q", queries)
+        run(command, Path(own))
+        lines = map(str.split, Path(own, "hits.tsv").read_text().splitlines())
     rows = ((int(q[1:]), int(s[1:]), float(evalue), float(bits)) for q, s, evalue, bits in lines)
     return best_of_each_pair(len(queries), rows)
+
+
+def _unlike_dna(sequences: Sequence[str]) -> list[str]:
+    """DIAMOND stops at a peptide that could be DNA. An X at its end changes no alignment."""
+    return [one if one.strip("ACGTN") else f"{one}X" for one in sequences]
 
 
 def _write_numbered(path: Path, prefix: str, sequences: Sequence[str]) -> None:

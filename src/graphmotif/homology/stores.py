@@ -1,6 +1,6 @@
-"""Keeping hits, so that a sequence is searched once for each network.
+"""Keeping hits, so that a sequence is searched once for each network or proteome.
 
-A store is a folder named after the aligner, its version, the E-value and the network's sequences.
+A store is a folder named after the aligner, its version, the E-value and the subjects' sequences.
 Each file in it holds the hits of some queries, by their digests. So a new species, another run or a
 killed job searches only what was never searched.
 """
@@ -9,13 +9,15 @@ from __future__ import annotations
 
 import hashlib
 import logging
+import math
 from collections.abc import Container, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from graphmotif.files import read_json, write_json
-from graphmotif.homology.aligners import ALIGNERS, open_database, version
+from graphmotif.homology.aligners import ALIGNERS, Aligner
 from graphmotif.homology.programs import has_blast
 
 HIT_STORES = "resources/hits"
@@ -43,16 +45,16 @@ class Stores:
     evalue: float
     is_optional: bool = False  # if so, it is no error that hits cannot be stored
 
-    def search(self, queries: Mapping[str, str], aligner: str, threads: int) -> Found:
+    def search(self, queries: Mapping[str, str], aligner: Aligner, threads: int) -> Found:
         """The hits of `queries`, which are sequences by digest. New hits are stored."""
-        blastp = self.blastp_hits(queries) if ALIGNERS[aligner].takes_blastp_hits else None
+        blastp = self.blastp_hits(queries) if aligner.takes_blastp_hits else None
         if blastp and len(blastp.hits) == len(queries):
             logger.info("%d sequences were searched before, 0 are searched now", len(queries))
             return blastp
-        installed = version(aligner)
-        store = self._folder(aligner, installed)
+        installed = aligner.version()
+        store = self._folder(aligner.name, installed)
         hits = blastp.hits if blastp else {}
-        if aligner != "blastp":  # whose store has just been read
+        if aligner.name != "blastp":  # whose store has just been read
             hits = _read(store, queries) | hits
         missing = {key: queries[key] for key in sorted(queries.keys() - hits.keys())}
         logger.info(
@@ -67,7 +69,7 @@ class Stores:
         """
         if not blastp_stores(self.root, self.evalue):
             return None
-        versions = [version("blastp")] if has_blast() else BLASTP_VERSIONS
+        versions = [ALIGNERS["blastp"].version()] if has_blast() else BLASTP_VERSIONS
         folders = {one: self._folder("blastp", one) for one in versions}
         stored = (Found(one, _read(f, queries)) for one, f in folders.items() if f.is_dir())
         return max(stored, key=lambda found: len(found.hits), default=None)
@@ -77,20 +79,25 @@ class Stores:
         return self.root / f"{aligner}-{self.evalue:g}-{about}"
 
     def _search_anew(
-        self, queries: Mapping[str, str], aligner: str, threads: int, store: Path
+        self, queries: Mapping[str, str], aligner: Aligner, threads: int, store: Path
     ) -> dict[str, Any]:
         if not queries or not self.subjects:
             return {key: [] for key in queries}
-        hits: dict[str, Any] = {}
-        all_keys, step = list(queries), ALIGNERS[aligner].queries_per_call
-        with open_database(aligner, self.subjects) as database:
-            for first in range(0, len(all_keys), step):
-                keys = all_keys[first : first + step]
-                found = database.search([queries[key] for key in keys], self.evalue, threads)
-                fresh = dict(zip(keys, found, strict=True))
-                self._add(store, fresh)
-                hits |= fresh
-        return hits
+        # The programs that use their threads badly get several calls at once instead.
+        at_once = 1 if aligner.is_one_job else threads
+        all_keys = list(queries)
+        step = min(aligner.queries_per_call, math.ceil(len(all_keys) / at_once))
+        calls = [all_keys[first : first + step] for first in range(0, len(all_keys), step)]
+        with aligner.open(self.subjects) as database, ThreadPoolExecutor(at_once) as pool:
+
+            def call(keys: list[str]) -> dict[str, Any]:
+                found = database.search([queries[k] for k in keys], self.evalue, threads // at_once)
+                if aligner.most_hits:
+                    found = [sorted(hits, key=_strength)[: aligner.most_hits] for hits in found]
+                self._add(store, fresh := dict(zip(keys, found, strict=True)))
+                return fresh
+
+            return {key: hits for fresh in pool.map(call, calls) for key, hits in fresh.items()}
 
     def _add(self, store: Path, hits: Mapping[str, Any]) -> None:
         try:
@@ -104,6 +111,11 @@ class Stores:
 def blastp_stores(root: Path, evalue: float) -> list[Path]:
     """Those of any network and version."""
     return _listed(root, f"blastp-{evalue:g}-*")
+
+
+def _strength(hit: tuple[int, float, float]) -> tuple[float, float, int]:
+    subject, evalue, bits = hit
+    return evalue, -bits, subject
 
 
 def _read(store: Path, queries: Container[str]) -> dict[str, Any]:

@@ -33,6 +33,9 @@ class SuppliedHits:
     warnings: list[str]
     # With proteins of the network's FASTA that it lacks, by the record of their main isoform.
     outside: list[Hit] = field(default_factory=list)
+    # The hits of queries in no complex. They are the members' rivals, whatever the list.
+    of_others: list[Hit] = field(default_factory=list)
+    is_orthology: bool = False
 
     def describe(self) -> str:
         return describe(self.title, [self.report])
@@ -53,12 +56,14 @@ def read_supplied(
         return members.index.is_name(word) or network.index.is_name(word)
 
     unsearched: set[str] = set()
+    of_others: list[Hit] = []
     if table := read_orthology(path, columns=settings.get("hit_columns"), is_name=is_name):
         hits, doubts = _orthologues(table, members, network, settings["min_hit_share"])
         report, queries, evidence = table.report, {hit.query for hit in hits}, ""
     else:
         rows, report = _read_hits(path, members, network, settings)
         hits, queries, doubts = _alignments(rows, report, members, network, settings)
+        of_others = _of_others(rows, members, network, settings["evalue"])
         unsearched, evidence = table_checks.never_searched(complexes, queries)
     doubts.append(table_checks.other_queries(wanted, queries, unsearched, evidence))
 
@@ -70,7 +75,9 @@ def read_supplied(
         "partners": len({hit.subject for hit in hits}),
     } | ({"pairs outside the network": len(outside)} if outside else {})
     warnings = [f"{path}: {doubt}" for doubt in doubts if doubt]
-    return SuppliedHits(title, inside, report, sorted(unsearched), warnings, outside)
+    return SuppliedHits(
+        title, inside, report, sorted(unsearched), warnings, outside, of_others, bool(table)
+    )
 
 
 def _orthologues(
@@ -109,6 +116,21 @@ def _read_hits(
         if not joined:
             raise
         raise LayoutError(f'{error} Here those are hit_columns: "{joined.setting}".') from None
+
+
+def _of_others(rows: list[Hit], members: Proteins, network: Proteins, evalue: float) -> list[Hit]:
+    queries = as_members((row.query for row in rows), members)
+    rows = [
+        r
+        for r in rows
+        if queries.get(r.query, Meaning()).flaw in QUERY_FLAWS and r.evalue <= evalue
+    ]
+    subjects = as_subjects((row.subject for row in rows), network)
+    return [
+        row._replace(subject=protein)
+        for row in rows
+        for protein in subjects.get(row.subject, Meaning()).proteins
+    ]
 
 
 def _alignments(

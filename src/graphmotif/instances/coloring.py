@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
@@ -17,7 +18,7 @@ from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hits import Hit
 from graphmotif.readers.inputs import Proteins
 from graphmotif.readers.prepared import load_edges, load_proteins
-from graphmotif.records import InputRecord, load
+from graphmotif.records import Homologue, Homologues, InputRecord, load
 from graphmotif.solvers.instance import Instance, make_graph, offsets, with_arcs
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 from graphmotif.solvers.reduce import useful_vertices
@@ -46,7 +47,7 @@ class Policy:
     def deletable(self, size: int) -> int:
         """How many members may go without a protein."""
         if self.objective == EVIDENCE:
-            return max(0, size - reasons.FEWEST_PROTEINS)
+            return max(0, size - 1)
         return budget(self.deletions, size)
 
     def motif_of(self, complex_: Complex) -> Counter[str]:
@@ -97,6 +98,8 @@ class Pair:
     ) -> None:
         """`unsearched` are the members that were left out of the search for homologues."""
         self.members, self.network, self._unsearched = members, network, set(unsearched)
+        self.network_size = len(network.identifiers)  # later positions lie outside the network
+        self._homologues: dict[tuple[str, str], Homologue] | None = None
         self.position = {protein: index for index, protein in enumerate(network.identifiers)}
         self.graph = _weighted_graph(len(network.identifiers), edges, scores)
         excluded = {protein for name in exclude for protein in network.called(name)}
@@ -110,9 +113,48 @@ class Pair:
     @staticmethod
     def load(files: Mapping[str, Any], exclude: Sequence[str] = ()) -> Pair:
         members, network = load_proteins(files["members"]), load_proteins(files["network"])
+        if "homologues" in files.keys():  # noqa: SIM118 - Snakemake's files are a list as well
+            found = load(files["homologues"], Homologues)
+            return Pair.for_evidence(members, network, *load_edges(files["edges"]), found, exclude)
         hits = load_pair_hits(files["hits"])
         unsearched = load(files["hit_report"], InputRecord).unsearched
         return Pair(members, network, *load_edges(files["edges"]), hits, exclude, unsearched)
+
+    @staticmethod
+    def for_evidence(
+        members: Proteins,
+        network: Proteins,
+        edges: Array,
+        scores: Array | None,
+        found: Homologues,
+        exclude: Sequence[str] = (),
+    ) -> Pair:
+        """Homologues outside the network join it as vertices without an edge."""
+        genes = network.gene_names | {key: gene for key, gene in found.outside.items() if gene}
+        wider = replace(
+            network, identifiers=[*network.identifiers, *found.outside], gene_names=genes
+        )
+        hits = (
+            Hit(
+                one.query, one.subject, math.nan if one.evalue is None else one.evalue, one.bitscore
+            )
+            for one in found.pairs
+        )
+        pair = Pair(members, wider, edges, scores, hits, exclude, found.unsearched)
+        pair.network_size = len(network.identifiers)
+        if found.has_proteomes:
+            pair._homologues = {(one.query, one.subject): one for one in found.pairs}
+        return pair
+
+    @property
+    def has_proteomes(self) -> bool:
+        """Or else only a table of hits."""
+        return self._homologues is not None
+
+    def homologue(self, hit: Hit) -> Homologue:
+        if self._homologues is not None:
+            return self._homologues[hit.query, hit.subject]
+        return Homologue(hit.query, hit.subject, hit.evalue if hit.is_alignment else None, hit[3])
 
     def has_homologue(self, complex_: Complex, member: str) -> bool:
         return any(protein in self.hits_of for protein in complex_.proteins_of(member))
@@ -128,8 +170,10 @@ class Pair:
         return reasons.MEMBER_NO_HOMOLOGUE if was_searched else reasons.MEMBER_NOT_SEARCHED
 
     def hits_of_member(self, complex_: Complex, member: str) -> list[Hit]:
-        """Best first."""
-        hits = (hit for one in complex_.proteins_of(member) for hit in self.hits_of.get(one, ()))
+        """Best first, and without those of a deep search that chance explains."""
+        hits = [hit for one in complex_.proteins_of(member) for hit in self.hits_of.get(one, ())]
+        if self.has_proteomes:
+            hits = [hit for hit in hits if self.homologue(hit).is_clear]
         return sorted(hits, key=lambda hit: (-hit.bitscore, hit.subject))
 
     def query(self, complex_: Complex, policy: Policy) -> Query:

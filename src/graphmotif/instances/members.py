@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair
 from graphmotif.readers.complexes import Complex
 from graphmotif.records import Members, Node
@@ -14,21 +15,23 @@ HUB_SHARE = 0.01  # of a network's proteins, those with the most partners
 
 
 def list_members(pair: Pair, complexes: Sequence[Complex]) -> Members:
-    degrees = np.diff(pair.graph.start)
+    degrees = np.diff(pair.graph.start)[: pair.network_size]
     return Members(
         pair.members.name,
         pair.network.name,
         {one.id: list(one.members) for one in complexes},
         {member: _node(pair, one, member) for one in complexes for member in one.members},
-        hub_degree=int(np.quantile(degrees, 1 - HUB_SHARE)) + 1,
+        hub_degree=int(np.quantile(degrees, 1 - HUB_SHARE)) + 1 if len(degrees) else 1,
+        has_network=pair.network_size > 0,
     )
 
 
 def _node(pair: Pair, complex_: Complex, member: str) -> Node:
     gene = pair.members.gene_names.get(member)
-    if why := pair.why_no_homologue(complex_, member):
+    best = next(iter(pair.hits_of_member(complex_, member)), None)
+    if best is None:
+        why = pair.why_no_homologue(complex_, member) or reasons.MEMBER_NO_HOMOLOGUE
         return Node("missing", member, gene, note=why)
-    best = pair.hits_of_member(complex_, member)[0]
     return Node(
         "missing",
         member,

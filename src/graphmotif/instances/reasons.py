@@ -1,6 +1,7 @@
 """Why a complex drops out, in the order of the checks. Deletions excuse as many members."""
 
 FEWEST_PROTEINS = 3  # with fewer matched members, a complex that has more is not conserved
+LEAST_SHARE_MATCHED = 0.4  # nor is one with a smaller share
 
 TOO_SMALL = "too small"
 TOO_LARGE = "too large"
@@ -18,4 +19,5 @@ MEMBER_NOT_SEARCHED = "never searched"
 MEMBER_NO_HOMOLOGUE = "no homologue"
 MEMBER_DISTANT = "only distant homologues"
 MEMBER_OUTSCORED = "its homologues stand for other members"
+MEMBER_RIVALLED = "its homologues are closer to other proteins of its species"
 MEMBER_APART = "its homologues lie apart"

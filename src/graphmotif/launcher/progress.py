@@ -16,7 +16,7 @@ STAGES: dict[str, dict[str, float]] = {
         "prepare_complexes": 1,
         "input_report": 1,
     },
-    "Finding homologues": {"search": 5, "pair_hits": 1},
+    "Finding homologues": {"search": 5, "pair_hits": 1, "homologues": 10},
     "Colouring and pruning": {"screen": 2},
     "Compiling and solving": {"compile": 3, "compare": 3, "conserve": 3, "significance": 20},
     "Writing results": {

@@ -30,14 +30,12 @@ def name_proteins(
     nodes = []
     for vertex in vertices:
         protein, color = pair.network.identifiers[vertex], color_of[vertex]
-        gene = pair.network.gene_names.get(protein)
         if color is None:
-            nodes.append(Node("inserted", protein=protein, gene=gene))
+            nodes.append(
+                Node("inserted", protein=protein, gene=pair.network.gene_names.get(protein))
+            )
             continue
-        hit, member = query.hits[vertex][color], query.members[color]
-        member_gene = pair.members.gene_names.get(hit.query)
-        strength = (hit.evalue, hit.bitscore) if hit.is_alignment else (None, None)
-        nodes.append(Node("matched", member, member_gene, protein, gene, *strength))
+        nodes.append(matched_node(pair, query, vertex, color))
         missing[color] -= 1
     for color in np.repeat(range(len(missing)), missing):
         member = query.members[color]
@@ -50,6 +48,15 @@ def name_proteins(
         if tail < head and head in place
     ]
     return ProteinMatch(nodes, edges)
+
+
+def matched_node(pair: Pair, query: Query, vertex: int, color: int) -> Node:
+    hit = query.hits[vertex][color]
+    member = query.members[color], pair.members.gene_names.get(hit.query)
+    strength = (hit.evalue, hit.bitscore) if hit.is_alignment else (None, None)
+    return Node(
+        "matched", *member, hit.subject, pair.network.gene_names.get(hit.subject), *strength
+    )
 
 
 def joined_parts(instance: Instance, vertices: Collection[int]) -> list[list[int]]:

@@ -37,10 +37,14 @@ class Answer:
     @property
     def proteins(self) -> pd.DataFrame:
         """The best match, as in conservation.tsv. Without one, each member's `note` says why."""
-        if self._case.search.match:
-            return conservation_tables.member_frame([self._case])
-        about = vars(self._case.case) | {"status": self.status, "verdict": self.verdict}
-        return make_frame("conservation", (about | vars(node) for node in self._finding.members))
+        return make_frame(
+            "conservation", conservation_tables.member_rows(self._finding, self.status)
+        )
+
+    @property
+    def subunits(self) -> str | None:
+        """How many of the subunits the species has: all, most, few or none. None if unknown."""
+        return self._finding.subunits
 
     @property
     def alternatives(self) -> pd.DataFrame:
@@ -59,6 +63,7 @@ class Answer:
             **search.counts(),
             **(plain(search.match) or {"members": plain(self._finding.members)}),
             "verdict": self.verdict,
+            **conservation_tables.subunit_cells(self._finding),
             "why": self.why,
             "score": self.score,
             "p_value": self.p_value,

@@ -18,6 +18,7 @@ from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.stored import check_pins
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
+SMALL_FASTA = 300_000  # bytes
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
 
 
@@ -38,6 +39,9 @@ class Plan:
         self.log_folders = [locate(self.logs), locate("resources/logs")]
         self.conservation = self.config["conservation"]
         self.analyses = [COMPARISON, CONSERVATION][: 1 + self.conservation["enabled"]]
+        self.is_evidence = (
+            self.conservation["enabled"] and self.conservation["objective"] == "evidence"
+        )
         self.default_aligner = DEFAULT  # if the config names none; see default_aligner.py
         self.synthetic = any(dataset.synthetic for dataset in self.settings.datasets)
         # Hits cover all complexes from this size, so that no other size setting touches them.
@@ -73,7 +77,22 @@ class Plan:
 
     @property
     def aligners(self) -> list[str]:
-        return sorted({self.aligner(analysis) for analysis in self.analyses})
+        """Those that search the networks' proteins. Matches by evidence have their own search."""
+        analyses = [COMPARISON] if self.is_evidence else self.analyses
+        return sorted({self.aligner(analysis) for analysis in analyses})
+
+    @property
+    def proteome_aligner(self) -> str | None:
+        """None leaves the choice to the job, by what its host has."""
+        return self.conservation["aligner"] or self.config["aligner"] or None
+
+    def pairs(self, analysis: str) -> list[tuple[str, str]]:
+        networks = self.settings.networks
+        return [
+            one
+            for one in self.settings.pairs
+            if analysis == CONSERVATION or networks[one[1]].has_network
+        ]
 
     def aligner_warnings(self) -> list[str]:
         return [FALLBACK_WARNING] if self.default_aligner == FALLBACK else []
@@ -105,7 +124,7 @@ class Plan:
         """The species whose hits in this network are not supplied."""
         return [
             species
-            for species, other in self.settings.pairs
+            for species, other in self.pairs(COMPARISON)
             if other == network and self.settings.supplied_hits(species, network) is None
         ]
 
@@ -122,11 +141,31 @@ class Plan:
         }
 
     def pair_files(self, analysis: str, species: str, network: str) -> dict[str, str]:
-        return self.prepared(species, network) | {
-            "edges": self.network_file(network, "edges.npz"),
+        files = self.prepared(species, network) | {"edges": self.network_file(network, "edges.npz")}
+        if analysis == CONSERVATION and self.is_evidence:
+            return files | {"homologues": self.homologues(species, network)}
+        return files | {
             "hits": self.hit_table(self.aligner(analysis), species, network),
             "hit_report": self.hit_report(self.aligner(analysis), species, network),
         }
+
+    def homologues(self, species: str, network: str) -> str:
+        return f"{self.records(CONSERVATION)}/{species}/{network}/homologues.json"
+
+    def search_threads(self, species: str, network: str) -> int:
+        """One for small proteomes or none, so that their jobs can run beside others."""
+        sides = self.settings.species[species], self.settings.networks[network]
+        paths = [self.inputs.files(one).get("sequences") for one in sides]
+        if None in paths or any(one.synthetic for one in sides):
+            return 1
+        # What is still to be downloaded is a whole proteome.
+        sizes = (
+            Path(p).stat().st_size if Path(p).exists() else SMALL_FASTA for p in map(str, paths)
+        )
+        return 1 if max(sizes) < SMALL_FASTA else 8
+
+    def all_homologues(self) -> list[str]:
+        return [self.homologues(*pair) for pair in self.settings.pairs if self.is_evidence]
 
     def records(self, analysis: str) -> str:
         """The folder of an analysis' records. Those of another format are made anew, not read."""
@@ -163,6 +202,7 @@ class Plan:
                 for network in self.settings.networks
                 for chunk in self.chunks(aligner, network)[:1]
             ],
+            "homologues": self.all_homologues(),
             "sheets": [self.inputs.stamp(self.config[sheet]) for sheet in ("species", "networks")],
         }
 

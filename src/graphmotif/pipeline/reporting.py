@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from graphmotif.pipeline.kept_warnings import kept_warnings
-from graphmotif.records import InputRecord, LostPair, load
+from graphmotif.records import InputRecord, LostPair, Searched, load
 from graphmotif.results.methods import Run
 from graphmotif.results.provenance import aligner_versions
 
@@ -17,8 +17,9 @@ def describe_run(files: Mapping[str, Any], about: Mapping[str, Any]) -> Run:
         about["config"],
         about["networks"],
         [load(path, InputRecord) for path in files["reports"]],
-        aligner_versions(files["chunks"]),
+        aligner_versions(files),
         about["synthetic"],
-        [*about["warnings"], *kept_warnings(files["warned"])],
+        list(dict.fromkeys([*about["warnings"], *kept_warnings(files["warned"])])),
         [LostPair(**one) for one in about["missing_pairs"]],
+        searches=[load(path, Searched) for path in files["homologues"]],
     )

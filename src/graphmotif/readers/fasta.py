@@ -39,6 +39,7 @@ class FastaRecord:
     aliases: tuple[str, ...] = ()
     reviewed: bool = False
     gene_ids: tuple[str, ...] = ()
+    taxon: str | None = None
 
 
 def is_fasta(start: str) -> bool:

@@ -37,6 +37,7 @@ GENE_IDS = [
         r"^(SP\w+\.\d+c?)(?:\.\d+)?:pep",  # PomBase
     )
 ]
+TAXON = re.compile(r"\sOX=(\d+)")  # UniProt
 PROTEIN_IDS = re.compile(
     r"(?:\stranscript:|\suniprot=|\[protein_id=|UniProt/(?:Swiss-Prot|TrEMBL):)([\w.-]+)"
 )
@@ -50,6 +51,7 @@ class Header(NamedTuple):
     aliases: tuple[str, ...]
     reviewed: bool
     gene_ids: tuple[str, ...]
+    taxon: str | None
 
 
 def parse_header(text: str) -> Header:
@@ -70,4 +72,6 @@ def parse_header(text: str) -> Header:
     genes.update(without_suffix(found) for pattern in GENE_IDS for found in pattern.findall(text))
     name = next((match[1] for pattern in GENE_NAMES if (match := pattern.search(text))), None)
     aliases -= {identifier, "", *genes}
-    return Header(identifier, name, tuple(sorted(aliases)), parts[0] == "sp", tuple(sorted(genes)))
+    taxon = match[1] if (match := TAXON.search(text)) else None
+    names = identifier, name, tuple(sorted(aliases))
+    return Header(*names, parts[0] == "sp", tuple(sorted(genes)), taxon)

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from graphmotif.readers.fasta import FastaRecord
-from graphmotif.readers.identifiers import without_suffix
+from graphmotif.readers.identifiers import gene_of_isoform, without_suffix
 
-# How gene predictors and assemblers number a gene's isoforms: g7.t2, gene7-PB and c0_g7_i2.p1.
-NUMBERED_ISOFORM = re.compile(r"(.+?)(?:\.t\d+|-[RP][A-Z]|_i\d+(?:\.p\d+)?)")
+FOREIGN_SHARE = 0.05
 SHARED_STRETCH = 20  # isoforms have this many residues in a row in common
 
 
@@ -26,6 +25,12 @@ class Proteome:
     gene_names: dict[str, str] = field(default_factory=dict)
     # For each listed protein, of a network or of complexes, its key in `sequences`.
     main_isoform: dict[str, str] = field(default_factory=dict)
+    # The few of another taxon, such as the subunits that CORUM borrows from other mammals.
+    foreign: list[str] = field(default_factory=list)
+
+    def own_sequences(self) -> dict[str, str]:
+        foreign = set(self.foreign)
+        return {key: sequence for key, sequence in self.sequences.items() if key not in foreign}
 
 
 def make_proteome(records: Sequence[FastaRecord], listed: Mapping[str, FastaRecord]) -> Proteome:
@@ -39,10 +44,12 @@ def make_proteome(records: Sequence[FastaRecord], listed: Mapping[str, FastaReco
         for gene in genes if main is record else ():
             mains_by_gene[gene].append(record)
     mains = [main for key, main in sorted(main_of.items()) if main.id == key]
+    taxa = Counter(main.taxon for main in mains)
     return Proteome(
         {main.id: main.sequence for main in mains},
         {main.id: main.gene_name for main in mains if main.gene_name},
         {name: main_of[record.id].id for name, record in listed.items()},
+        [main.id for main in mains if main.taxon and taxa[main.taxon] < FOREIGN_SHARE * len(mains)],
     )
 
 
@@ -57,8 +64,8 @@ def _genes(record: FastaRecord) -> Iterator[str]:
     yield from record.gene_ids
     if record.gene_name:
         yield record.gene_name
-    if numbered := NUMBERED_ISOFORM.fullmatch(record.id):
-        yield numbered[1]
+    if gene := gene_of_isoform(record.id):
+        yield gene
 
 
 def _are_isoforms(main: FastaRecord, other: FastaRecord) -> bool:

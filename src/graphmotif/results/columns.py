@@ -89,7 +89,11 @@ TABLES: dict[str, Columns] = {
         "expected_edges": REAL,
         "null_model": TEXT,
         "alternatives": WHOLE,
+        "subunits": TEXT,
+        "subunits_found": WHOLE,
+        "family_share": REAL,
     },
-    "conservation": _NODES_WITH_EVIDENCE | {"verdict": TEXT},
+    "conservation": _NODES_WITH_EVIDENCE
+    | {"verdict": TEXT, "member_status": TEXT, "probability": REAL, "member_protein": TEXT},
     "conservation_alternatives": _NODES_WITH_EVIDENCE | {"alternative": WHOLE, "score": REAL},
 }

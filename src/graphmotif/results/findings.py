@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from graphmotif.conservation import verdicts
+from graphmotif.conservation import statuses, verdicts
 from graphmotif.instances import reasons
 from graphmotif.records import (
     Case,
@@ -30,7 +30,7 @@ WHY_NOT_SEARCHED = {
     reasons.TOO_LARGE: "It has more members than the largest complexes that were looked for.",
     reasons.NO_SEQUENCE: "Too many of its members have no sequence to search with.",
     reasons.NOT_SEARCHED: "Too many of its members were left out of the supplied table of hits.",
-    reasons.NO_HOMOLOGUE: "Too few of its members have a homologue in this network.",
+    reasons.NO_HOMOLOGUE: "A homologue was detected for too few of its members.",
     reasons.OUTSCORED: "Its members share too few homologues for each to have its own.",
     reasons.NO_COMPONENT: APART,
 }
@@ -47,10 +47,35 @@ class Finding:
     p_value: float | None = None
     q_value: float | None = None
     has_failed: bool = False  # its search timed out or crashed without a match
+    edges: int = 0  # between the matched proteins
 
     @property
     def is_unproven(self) -> bool:
         return BEST_MATCH in self.matches and self.matches[BEST_MATCH].status == "unproven"
+
+    @property
+    def nodes(self) -> list[Node]:
+        """Those of the best match, or else the members."""
+        best = self.matches.get(BEST_MATCH)
+        return best.match.nodes if best and best.match else self.members
+
+    @property
+    def proteins(self) -> frozenset[str | None]:
+        return frozenset(node.protein for node in self.nodes if node.role == "matched")
+
+    @property
+    def has_statuses(self) -> bool:
+        """True for a complex in the size range that was looked for by evidence."""
+        return any(node.member_status for node in self.nodes)
+
+    @property
+    def subunits(self) -> str | None:
+        return statuses.share_found(self.nodes)
+
+    @property
+    def subunits_found(self) -> int | None:
+        is_known = self.has_statuses and not self.has_failed
+        return sum(node.role == "matched" for node in self.nodes) if is_known else None
 
 
 def conservation_findings(
@@ -72,7 +97,10 @@ def conservation_findings(
         elif one.search.match is None:
             finding = replace(finding, verdict=one.verdict or verdicts.NOT_TESTED)
         else:
-            finding = _with_match(one, settings)
+            finding = _with_match(one, settings, members_of[case.pair].has_network)
+        if settings["objective"] == "evidence" and finding.is_in_range:
+            nodes = [statuses.without_protein(n, not finding.has_failed) for n in finding.members]
+            finding = replace(finding, members=nodes)
         if case in exact and exact[case].match:
             finding.matches[EXACT_MATCH] = exact[case]
         findings.append(finding)
@@ -119,37 +147,48 @@ def _why_no_match(search: Search) -> str:
         return "Time ran out before a match was found, so there may still be one."
     if search.status == "error":
         return f"The search failed, so there may still be a match: {search.detail}"
-    return "Its members have only distant homologues in this network." if search.detail else APART
+    return "No orthologue was detected for any of its members." if search.detail else APART
 
 
-def _with_match(one: ConservationCase, settings: Mapping[str, Any]) -> Finding:
+def _with_match(one: ConservationCase, settings: Mapping[str, Any], has_network: bool) -> Finding:
     others = enumerate(one.search.alternatives, 1)
     matches = {BEST_MATCH: one.search} | {f"Alternative {n}": other for n, other in others}
     p_value = one.significance.p_value if one.significance else None
     verdict = one.verdict or verdicts.NOT_TESTED
-    why = _why_this_verdict(one, settings["min_score"])
-    return Finding(one.case, verdict, why, True, [], matches, p_value, one.q_value)
+    why = _why_this_verdict(one, settings["min_score"], has_network)
+    return Finding(
+        one.case,
+        verdict,
+        why,
+        True,
+        [],
+        matches,
+        p_value,
+        one.q_value,
+        edges=verdicts.joining_edges(one),
+    )
 
 
-def _joining_edges(one: ConservationCase) -> int:
-    """Between matched proteins, which come first among the nodes."""
-    matched = one.search.counts()["matched"]
-    return sum(max(a, b) < matched for a, b, _ in one.search.match.edges) if one.search.match else 0
-
-
-def _why_this_verdict(one: ConservationCase, min_score: float) -> str:
+def _why_this_verdict(one: ConservationCase, min_score: float, has_network: bool) -> str:
     if one.verdict == verdicts.CONSERVED:
         why = "Homologues of its members interact with each other more than chance explains."
-        return why + (" That rests on a single interaction." if _joining_edges(one) == 1 else "")
+        return why + (
+            " That rests on a single interaction." if verdicts.joining_edges(one) == 1 else ""
+        )
     if one.verdict == verdicts.PARTLY_CONSERVED:
-        if one.search.counts()["matched"] < verdicts.LEAST_SHARE_MATCHED * one.case.size:
+        if one.search.counts()["matched"] < reasons.LEAST_SHARE_MATCHED * one.case.size:
             return (
                 "Part of it is there, and interacts more than chance explains, but under "
-                f"{verdicts.LEAST_SHARE_MATCHED:.0%} of the members were found."
+                f"{reasons.LEAST_SHARE_MATCHED:.0%} of the members were found."
+            )
+        if one.search.match and verdicts.is_module(one.search.match.evidence):
+            return (
+                "A module of it is there, and interacts more than chance explains. But most kinds "
+                "of its subunits were not detected, so the module may serve another complex here."
             )
         return (
             "Homologues of its members interact more than chance explains, but the score is below "
-            f"{min_score:g}: few are reciprocal best hits, or most of their partners lie elsewhere."
+            f"{min_score:g}: few are sure orthologues, or most of their partners lie elsewhere."
         )
     if one.verdict == verdicts.NO_SUPPORT:
         return (
@@ -157,5 +196,9 @@ def _why_this_verdict(one: ConservationCase, min_score: float) -> str:
             "The network may also simply lack them."
         )
     if one.verdict == verdicts.TOO_FEW:
-        return "Too few of its members have a close homologue in this network."
+        return "An orthologue was detected for too few of its members."
+    if not has_network:
+        return "No network was given, so nothing is said about interactions."
+    if verdicts.has_too_few(one):
+        return "Too many of its members could not be searched for."
     return "It has a match, but the test against chance is switched off."

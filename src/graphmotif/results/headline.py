@@ -3,20 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
+from graphmotif.conservation.statuses import ALL, MOST
 from graphmotif.conservation.verdicts import CONSERVED
 from graphmotif.results.findings import Finding
-
-# Measured by benchmarks/accuracy.py. It describes the default settings, and not the run at hand.
-ACCURACY = (
-    "In graphmotif's own benchmark, 62% of such calls were curated complexes of the network's "
-    "species, against 39% when each member's best hit is taken."
-)
 
 
 @dataclass(frozen=True)
@@ -27,6 +21,9 @@ class NetworkCounts:
     verdicts: dict[str, int]
     by_species: dict[str, tuple[int, int]]  # conserved, and all
     by_chance: int  # of as many random queries, no more are expected to pass
+    distinct: int  # sets of proteins among the conserved
+    on_one_edge: int
+    with_most: int  # or all of their subunits
 
     @property
     def total(self) -> int:
@@ -37,15 +34,23 @@ class NetworkCounts:
         return self.verdicts.get(CONSERVED, 0)
 
     @property
-    def chance(self) -> str:
+    def remarks(self) -> str:
         if not self.conserved:
             return ""
-        return f"Of as many random queries, at most {self.by_chance:,} would be expected to pass."
+        return (
+            f"Distinct sets of proteins: {self.distinct:,}; resting on one interaction: "
+            f"{self.on_one_edge:,}; expected by chance: at most {self.by_chance:,}."
+        )
 
 
 def count_by_network(findings: Iterable[Finding], networks: Iterable[str]) -> list[NetworkCounts]:
-    rows = [(*one.case.pair, one.verdict, one.p_value) for one in findings if one.is_in_range]
-    cases = pd.DataFrame(rows, columns=["species", "network", "verdict", "p_value"])
+    rows = [
+        (*one.case.pair, one.verdict, one.p_value, one.subunits, one.proteins, one.edges)
+        for one in findings
+        if one.is_in_range
+    ]
+    columns = ["species", "network", "verdict", "p_value", "subunits", "proteins", "edges"]
+    cases = pd.DataFrame(rows, columns=columns)
     cases["conserved"] = cases["verdict"] == CONSERVED
     cases["passed_at"] = cases["p_value"].astype(float).where(cases["conserved"], 0)
     groups = {name: cases[cases["network"] == name] for name in networks}
@@ -65,9 +70,7 @@ def _counts(network: str, cases: pd.DataFrame) -> NetworkCounts:
         {str(verdict): int(count) for verdict, count in cases["verdict"].value_counts().items()},
         {str(name): (int(row["conserved"]), int(row["total"])) for name, row in species.iterrows()},
         math.ceil((species["tested"] * species["weakest"]).sum()),
+        cases["proteins"][cases["conserved"]].nunique(),
+        int((cases["edges"][cases["conserved"]] == 1).sum()),
+        int(cases["subunits"].isin([ALL, MOST]).sum()),
     )
-
-
-def accuracy_note(settings: Mapping[str, Any]) -> str:
-    is_measured = settings["objective"] == "evidence" and settings["significance"]["enabled"]
-    return ACCURACY if is_measured else ""

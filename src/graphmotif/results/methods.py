@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
-from graphmotif.conservation.verdicts import LEAST_SHARE_MATCHED
-from graphmotif.instances.reasons import FEWEST_PROTEINS
-from graphmotif.readers.inputs import COMPLEXES_TITLE
-from graphmotif.records import InputRecord, LostPair
+from graphmotif.conservation.statuses import LEAST_PROBABILITY
+from graphmotif.instances.reasons import FEWEST_PROTEINS, LEAST_SHARE_MATCHED
+from graphmotif.readers.inputs import COMPLEXES_TITLE, PROTEOME_TITLE
+from graphmotif.readers.networks.evidence import evidence_used
+from graphmotif.records import InputRecord, LostPair, Searched
 from graphmotif.results.provenance import versions
 
 PAPER = "Guillemot S, Sikora F. Finding and Counting Vertex-Colored Subtrees. MFCS 2010."
@@ -48,6 +49,12 @@ class Run:
     warnings: Sequence[str] = ()
     lost: Sequence[LostPair] = ()
     is_workflow: bool = True  # or a single query
+    searches: Sequence[Searched] = ()  # for matches by evidence, one for each pair
+
+    @property
+    def without_network(self) -> list[str]:
+        titles = {one.title for one in self.inputs}
+        return [name for name in self.networks if PROTEOME_TITLE.format(name) in titles]
 
     @property
     def name(self) -> str:
@@ -105,16 +112,26 @@ def _source(record: InputRecord) -> str:
 
     files = dict.fromkeys(named(path, facts) for path, facts in record.files.items())
     totals = ", ".join(f"{count:,} {what}" for what, count in record.reads[0]["totals"].items())
-    return f"{record.title}{totals and f' ({totals})'}: {' and '.join(files)}."
+    evidence = evidence_used(record.reads[0])
+    basis = f" Its interactions rest on {evidence}." if evidence else ""
+    return f"{record.title}{totals and f' ({totals})'}: {' and '.join(files)}.{basis}"
 
 
 def _homology(run: Run) -> str:
     ways = [f"were found with {' and '.join(run.aligners)}"] if run.aligners else []
     if any(one.title.startswith("Hits") for one in run.inputs):
         ways.append("were taken from supplied tables")
-    return (
-        f"Homologues {' or '.join(ways)}; alignments had E-values up to {run.config['evalue']:g}."
-    )
+    text = f"Homologues {' or '.join(ways)}."
+    has_hit_table = any(read["format"] == "hits" for one in run.inputs for read in one.reads)
+    if has_hit_table or (run.aligners and (run.is_workflow or not run.searches)):
+        text += f" Hits among a network's proteins had E-values up to {run.config['evalue']:g}."
+    if any(one.aligners for one in run.searches):
+        text += (
+            " For the conservation analysis, members were searched in whole proteomes, and their "
+            "hits back in the members' species. Members without a clear hit were also aligned by "
+            "the Smith-Waterman and Forward algorithms."
+        )
+    return text
 
 
 def _conservation(run: Run) -> Iterator[str]:
@@ -126,6 +143,11 @@ def _conservation(run: Run) -> Iterator[str]:
             f"For {subject}, the proteins were chosen that have the most evidence from the "
             "strength of their hits and from interactions that their degrees do not explain."
         )
+        if any(one.has_proteomes for one in run.searches):
+            yield (
+                "Pairs of a member and a protein were kept if a logistic regression on both kinds "
+                f"of evidence gave them a probability of at least {LEAST_PROBABILITY:g}."
+            )
     else:
         yield (
             f"For {subject}, the connected match with the fewest gaps was found, with up to "
@@ -148,9 +170,14 @@ def _conservation(run: Run) -> Iterator[str]:
         yield (
             "P-values compare the interactions within each match with those that the same search "
             f"finds for up to {test['draws']:,} random queries (Besag and Clifford, 1991), made of "
-            "other members with as many homologues or, where those are too few, of proteins of "
-            "like degree."
+            + (
+                "proteins of like degree."
+                if run.searches and all(one.has_proteomes for one in run.searches)
+                else "other members with as many homologues or else of proteins of like degree."
+            )
         )
+        if settings["objective"] == "evidence":
+            yield "Those of matches that beat every random query were extrapolated."
         if run.is_workflow:
             yield "They were corrected for each species and network (Benjamini-Hochberg)."
     yield (

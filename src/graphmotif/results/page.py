@@ -14,7 +14,7 @@ from graphmotif.conservation.verdicts import VERDICTS
 from graphmotif.records import Members
 from graphmotif.results.browser_data import browser_json
 from graphmotif.results.findings import EXACT_VERDICTS, Finding
-from graphmotif.results.headline import accuracy_note, count_by_network
+from graphmotif.results.headline import count_by_network
 from graphmotif.results.methods import Run, methods_paragraph, references
 
 # The package gravis is needed only for its copy of D3, and is never imported.
@@ -43,7 +43,6 @@ def render_page(
         conservation=conservation,
         verdicts=verdicts,
         counts=count_by_network(findings, run.networks),
-        accuracy=accuracy_note(conservation),
         experiment=experiment,
         methods=methods_paragraph(run),
         references=references(run),

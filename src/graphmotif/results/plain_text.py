@@ -10,6 +10,7 @@ from graphmotif.tsv import aligned
 
 MATCH_COLUMNS = ["role", "member", "member_gene", "protein", "gene", "evalue"]
 MATCH_COLUMNS += ["bitscore", "rank", "reciprocal", "edges", "degree", "note"]
+STATUS_COLUMNS = ["probability", "member_status"]
 
 
 def describe_finding(finding: Finding, reason: str, hub_degree: int) -> str:
@@ -45,16 +46,17 @@ def _match_lines(search: Search, size: int, hub_degree: int) -> Iterator[str]:
             f"{edges} where {evidence.expected_edges:.2g} are expected; "
             f"{evidence.cohesion:.0%} of their contacts inside"
         )
-    yield aligned([MATCH_COLUMNS, *(_match_row(node, hub_degree) for node in match.nodes)])
+    columns = MATCH_COLUMNS + STATUS_COLUMNS * any(node.member_status for node in match.nodes)
+    yield aligned([columns, *(_match_row(node, hub_degree, columns) for node in match.nodes)])
     names = [node.label for node in match.nodes]
     yield "interactions: " + ", ".join(f"{names[a]} - {names[b]}" for a, b, _ in match.edges)
 
 
-def _match_row(node: Node, hub_degree: int) -> Sequence[str]:
+def _match_row(node: Node, hub_degree: int, columns: Sequence[str]) -> Sequence[str]:
     cells = vars(node) | {"reciprocal": {True: "yes", False: "no", None: None}[node.reciprocal]}
     if node.degree is not None and node.degree >= hub_degree:
         cells["note"] = "hub"
-    return ["-" if cells[column] is None else str(cells[column]) for column in MATCH_COLUMNS]
+    return ["-" if cells[column] is None else str(cells[column]) for column in columns]
 
 
 def _unmatched_row(node: Node) -> Sequence[str]:

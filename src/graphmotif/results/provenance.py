@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath, read_json, write_json, write_text
-from graphmotif.records import InputRecord, load, save
+from graphmotif.records import InputRecord, Searched, load, save
 from graphmotif.sources.checksums import checksum
 from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.stored import download_record
@@ -19,7 +19,7 @@ from graphmotif.sources.stored import download_record
 if TYPE_CHECKING:
     from graphmotif.readers.inputs import Input
 
-FORMAT_VERSION = 2  # of everything in a result folder
+FORMAT_VERSION = 3  # of everything in a result folder
 PACKAGES = ["graphmotif", "snakemake", "numba", "llvmlite", "numpy", "scipy", "ortools"]
 PACKAGES += ["pandas", "biopython"]
 logger = logging.getLogger(__name__)
@@ -51,7 +51,7 @@ def write_input_report(reports: Iterable[StrPath], out: StrPath) -> str:
 
 
 def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: StrPath) -> None:
-    """`files` are the input `reports`, the search `chunks` and the `warnings` of the report."""
+    """`files` are the input `reports`, the `chunks` and `homologues`, and the `warnings`."""
     config = about["config"]
     reports = [load(report, InputRecord) for report in files["reports"]]
     inputs = {path: facts for report in reports for path, facts in report.files.items()}
@@ -64,7 +64,7 @@ def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: St
             "warnings": read_json(files["warnings"]),
             "missing_pairs": about["missing_pairs"],
             "versions": versions(),
-            "aligners": aligner_versions(files["chunks"]),
+            "aligners": aligner_versions(files),
             "seed": config["seed"],
             "config": config,
             "inputs": inputs,
@@ -77,8 +77,9 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {one: metadata.version(one) for one in PACKAGES}
 
 
-def aligner_versions(chunks: Iterable[StrPath]) -> list[str]:
-    return sorted({read_json(chunk)["aligner"] for chunk in chunks})
+def aligner_versions(files: Mapping[str, Any]) -> list[str]:
+    of_networks = {read_json(chunk)["aligner"] for chunk in files["chunks"]}
+    return sorted(of_networks.union(*(load(one, Searched).aligners for one in files["homologues"])))
 
 
 def check_format_version(path: StrPath) -> None:

@@ -15,7 +15,7 @@ from graphmotif.results import conservation_tables, experiment_tables, figure2
 from graphmotif.results.columns import TEXT
 from graphmotif.results.findings import Finding, conservation_findings, exact_findings
 from graphmotif.results.graphml_export import write_graphml
-from graphmotif.results.headline import accuracy_note, count_by_network
+from graphmotif.results.headline import count_by_network
 from graphmotif.results.methods import Run, methods_paragraph, references
 from graphmotif.results.overview import Overview
 from graphmotif.results.page import render_page
@@ -32,7 +32,7 @@ def write_report(files: Mapping[str, Any], run: Run, out: Mapping[str, str]) -> 
     if run.config["conservation"]["enabled"]:
         found = load(files["conservation"], Conservation)
         findings = conservation_findings(found, members, run.config["conservation"], experiment)
-        tables = conservation_tables.frames(found) | tables
+        tables = conservation_tables.frames(found, findings) | tables
         write_graphml(out["graphml"], ((one.case, one.search) for one in found.cases))
     else:
         findings = exact_findings(experiment, members)
@@ -68,16 +68,20 @@ def _summary(
 
 
 def _conserved(findings: Sequence[Finding], run: Run) -> Iterator[str]:
-    settings = run.config["conservation"]
+    settings, counts = run.config["conservation"], count_by_network(findings, run.networks)
+    if settings["objective"] == "evidence":
+        yield "Complexes with all or most of their subunits:"
+        yield from (f"  {one.with_most:,} of {one.total:,} in {one.network}." for one in counts)
     if not settings["significance"]["enabled"]:
         yield "No complex is called conserved, as the test against chance is switched off."
         return
     yield f"Conserved complexes, at q-values up to {settings['max_q_value']:g}:"
-    for one in count_by_network(findings, run.networks):
-        yield f"  {one.conserved:,} of {one.total:,} in {one.network}. {one.chance}".rstrip()
+    for one in counts:
+        if one.network in run.without_network:
+            yield f"  {one.network} has no network, so none was tested there."
+        else:
+            yield f"  {one.conserved:,} of {one.total:,} in {one.network}. {one.remarks}".rstrip()
     if unproven := sum(one.is_unproven for one in findings):
         yield f"  Matches not proven best when time ran out: {unproven:,}."
     if failed := sum(one.has_failed for one in findings):
         yield f"  Searches that timed out or failed, and may have missed a match: {failed:,}."
-    if note := accuracy_note(settings):
-        yield f"  {note}"

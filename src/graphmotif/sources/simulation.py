@@ -67,7 +67,7 @@ class Species:
 
 @dataclass(frozen=True)
 class Simulation:
-    """`complexes` gives the genes of each complex, which every species has."""
+    """`complexes` gives the genes of each complex, which a species lists if it has them."""
 
     complexes: dict[str, list[str]]
     species: dict[str, Species]
@@ -80,7 +80,12 @@ class Simulation:
             for network, host in self.species.items()
             if network != name
             for complex_id, fate in host.fates.items()
+            if complex_id in self.complexes_of(name)
         ]
+
+    def complexes_of(self, species: str) -> dict[str, list[str]]:
+        known = self.species[species].sequences.keys()
+        return {key: genes for key, genes in self.complexes.items() if known >= set(genes)}
 
 
 def simulate(species: Sequence[str], networks: Sequence[str], seed: int) -> Simulation:

@@ -43,7 +43,7 @@ def _write_species(folder: Path, name: str, simulation: Simulation, seed: int) -
         ("complex_id", "name", "members"),
         (
             (complex_id, f"Synthetic complex {complex_id}", ";".join(ids[gene] for gene in genes))
-            for complex_id, genes in simulation.complexes.items()
+            for complex_id, genes in simulation.complexes_of(name).items()
         ),
         seed,
     )

@@ -45,7 +45,7 @@ function showEvidence(panel, complex, cell, match) {
     add(item, "dt", name);
     add(item, "dd", value);
   };
-  fact(`${countRole(match, "matched")} of ${complex.size}`, `members found${added ? `, ${added} added` : ""}`, "Members that a protein stands for by homology");
+  fact(`${countRole(match, "matched")} of ${complex.size}`, `subunits found${added ? `, ${added} added` : ""}`, "Members that a protein stands for by homology");
   if (match.score === undefined) return;
   fact(percent(match.reciprocalShare), "reciprocal best hits", "The share of the members whose protein is their best hit, and no other member's better one");
   fact(match.observed.toFixed(match.observed % 1 && match.observed < 20 ? 1 : 0), `${match.observed % 1 ? "weighted " : ""}interaction${match.observed === 1 ? "" : "s"}, ${twoDigits(match.expected)} expected`, "Among the matched proteins, counted by their confidence, against what their degrees predict");
@@ -82,6 +82,7 @@ function describeHit(cell, node) {
 }
 
 function describeSupport(cell, node, network) {
+  if (!node.degree) return cell.append("no interaction is recorded");
   cell.append(`${node.edges} of ${counted(node.degree, "partner")} `);
   if (isHub(node, network)) add(cell, "span", "hub", "tag hub").title = "Among the 1% of proteins with the most partners";
   if (node.edges === 0) add(cell, "small", "kept for its homology alone");
@@ -103,11 +104,12 @@ function showMembers(panel, nodes, species, network, hasMatch) {
     else add(cells[0], "span", "added", "tag added").title = "No member's homologue: only the network places it here";
     if (node.protein) addProtein(cells[1], node.gene, node.protein, network);
     else add(cells[1], "i", node.note ?? "not found");
+    if (node.member_status) add(cells[1], "small", node.member_status + (node.probability === null ? "" : `, probability ${node.probability.toFixed(2)}`));
     if (node.role === "matched") describeHit(cells[2], node);
     if (node.degree !== null) describeSupport(cells[3], node, network);
     if (node.runner_up) addProtein(cells.at(-1), node.runner_up_gene, node.runner_up, network);
     if (node.runner_up_bitscore) add(cells.at(-1), "small", `${Math.round(node.runner_up_bitscore)} bits`);
   }
-  if (nodes.some((node) => node.note === "no homologue"))
+  if (nodes.some((node) => node.note === "no homologue" && !node.member_status))
     add(panel, "p", "Only the proteins of the network were searched, so the species may have a homologue that the network lacks.", "note");
 }

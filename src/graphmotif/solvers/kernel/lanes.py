@@ -1,4 +1,4 @@
-"""Vector values for kernels: one lane for each subset of a block.
+"""Vector values for kernels: one lane for each subset of a block, or for each sequence.
 
 Numba would have to prove that arrays do not overlap before it vectorised a loop over lanes, and
 would keep sums in memory. These types map straight to LLVM vectors, which stay in registers.
@@ -30,10 +30,17 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, numba_type, numba_type.llvm_type)
 
 
-REAL_LANES, FIELD_LANES = 16, 8
+REAL_LANES, FIELD_LANES, BYTE_LANES = 16, 8, 64
 REALS = Lanes("Reals", ir.VectorType(ir.DoubleType(), REAL_LANES))
 ELEMENTS = Lanes("Elements", ir.VectorType(ir.IntType(64), FIELD_LANES))
-_BY_ELEMENT = {types.float64: REALS, types.uint64: ELEMENTS}
+SINGLES = Lanes("Singles", ir.VectorType(ir.FloatType(), REAL_LANES))
+BYTES = Lanes("Bytes", ir.VectorType(ir.IntType(8), BYTE_LANES))
+_BY_ELEMENT = {
+    types.float64: REALS,
+    types.uint64: ELEMENTS,
+    types.float32: SINGLES,
+    types.int8: BYTES,
+}
 
 
 def operation(result: Any) -> Callable[[Callable[..., Any]], Any]:

@@ -1,0 +1,266 @@
+"""Whether each member gets the right protein, between whole proteomes.
+
+    python -m benchmarks.subunits DIR [--aligner NAME] [--fit]
+
+Complex Portal's complexes of human are sought in yeast and in E. coli, and those of yeast in human.
+Searches are stored as `graphmotif query` stores them. docs/conservation.md defines the measures.
+"""
+
+from __future__ import annotations
+
+import argparse
+import random
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from benchmarks.orthology import Answer, Key, describe
+from graphmotif.conservation import pairing, verdicts
+from graphmotif.conservation.analysis import analyse
+from graphmotif.conservation.model import Model
+from graphmotif.conservation.selection import best_selection
+from graphmotif.homology.for_evidence import find_homologues
+from graphmotif.homology.pair_table import default_stores
+from graphmotif.homology.proteomes import ProteomeSearch
+from graphmotif.instances.coloring import Pair, Policy
+from graphmotif.one_complex.asking import query_config
+from graphmotif.readers import inputs
+from graphmotif.readers.complexes import Complex
+from graphmotif.records import ConservationCase
+from graphmotif.solvers.control import Control, usable_cores
+
+FILES = {  # the FASTA, the complexes and the network
+    "human": ("human_swissprot2025", "complexportal_9606", "human_intact2023"),
+    "yeast": ("yeast_uniprot", "complexportal_559292", "yeast_intact2013"),
+    "ecoli": ("ecoli_uniprot", "ecoli_complexportal2022", "ecoli_screens"),
+}
+SETTINGS = query_config({}, top=1)["conservation"] | {"seed": 1}
+WEIGHTS = pairing.SEQUENCE_WEIGHTS, pairing.CONTEXT_WEIGHTS
+RIDGE = 0.3
+Cases = Sequence[ConservationCase]
+
+
+@cache
+def read(data: Path, species: str) -> tuple[inputs.Input[Any], inputs.Input[Any]]:
+    fasta, complexes, network = FILES[species]
+    files = {"sequences": f"{data}/sequences/{fasta}.fasta.gz"}
+    return (
+        inputs.read_complexes_input(
+            species, files | {"data": f"{data}/complexes/{complexes}.tsv.gz"}, {}, 0
+        ),
+        inputs.read_network_input(
+            species, files | {"data": f"{data}/networks/{network}.tsv.gz"}, {}, 0
+        ),
+    )
+
+
+class Study:
+    """The complexes of one species in the proteome and the network of another."""
+
+    def __init__(self, data: Path, species: str, target: str, search: ProteomeSearch) -> None:
+        self.name = f"{species} in {target}"
+        own, (curated, host) = read(data, species)[0], read(data, target)
+        self.queries = [one for one in own.data if len(one.members) >= 4]
+        proteomes = (own.proteins, own.proteome), (host.proteins, host.proteome)
+        found = find_homologues(self.queries, *proteomes, None, search, None)
+        sides, edges = (own.proteins, host.proteins), (host.data.edges, host.data.scores)
+        self.pair = Pair.for_evidence(*sides, *edges, found)
+        self.without_edges = Pair.for_evidence(*sides, host.data.edges[:0], None, found)
+        self.curated = [set(one.members) for one in curated.data]
+        listed = pd.read_csv(data / "orthologues/human_yeast.tsv.gz", sep="\t").iloc[:, :2]
+        rows = listed.to_numpy()[:, :: 1 if species == "human" else -1]
+        self.key = Key(set(map(tuple, rows)), self.queries, self.curated)
+
+    def cases(
+        self, queries: Sequence[Complex] = (), draws: int = 1, pair: Pair | None = None
+    ) -> Cases:
+        test = SETTINGS["significance"] | ({"draws": draws} if draws else {})
+        settings = SETTINGS | {"significance": test}
+        return analyse(Model(pair or self.pair), queries or self.queries, settings).cases
+
+    def tally(self, cases: Cases) -> Counter[str]:
+        return self.key.tally({one.case.complex: answer_of(one) for one in cases})
+
+    def reciprocal_hits(self, queries: Sequence[Complex]) -> dict[str, Answer]:
+        """The baseline. It calls a complex if half its members have one, and an edge joins two."""
+        model, answers = Model(self.pair), {}
+        for one in queries:
+            best = (hits[0] for m in one.members if (hits := self.pair.hits_of_member(one, m)))
+            pairs = {hit[:2] for hit in best if model.is_reciprocal(hit)}
+            vertices = {self.pair.position[protein] for _, protein in pairs}
+            graph = self.pair.graph
+            heads = (graph.heads[graph.start[v] : graph.start[v + 1]].tolist() for v in vertices)
+            edges = sum(len(vertices.intersection(partners)) for partners in heads) // 2
+            answers[one.id] = Answer(pairs, edges > 0 and len(pairs) >= len(one.members) / 2, edges)
+        return answers
+
+    def random_queries(self) -> list[Complex]:
+        """Each complex, with its members that have a clear homologue replaced by random ones."""
+        rng, queries = random.Random(1), []
+        pool = [
+            m for m in sorted(self.pair.hits_of) if self.pair.hits_of_member(self.queries[0], m)
+        ]
+        for one in self.queries:
+            others = sorted(self.pair.hits_of.keys() - set(pool))
+            if (clear := sum(bool(self.pair.hits_of_member(one, m)) for m in one.members)) >= 3:
+                members = rng.sample(pool, clear) + rng.sample(others, len(one.members) - clear)
+                queries.append(Complex(one.id, "", tuple(members)))
+        return queries
+
+    def examples(self) -> pd.DataFrame:
+        """The terms of each candidate pair in each complex, and whether it is listed."""
+        model, frames = Model(self.pair), []
+        terms = {
+            (one.query, one.subject): row
+            for found in map(model.homologues, self.pair.hits_of)
+            for one, row in zip(found, pairing.sequence_terms(found), strict=True)
+        }
+        for one in self.queries:
+            if (query := self.pair.query(one, Policy.of(SETTINGS))).hits:
+                pairs = pairing.Pairing(model, query)
+                context = pairs.rounds(best_selection(model, query, Control(10))[0])[1]
+                keys = [hit[:2] for hit in pairs.hits]
+                rows = np.hstack(([terms[key] for key in keys], context))
+                frames.append(
+                    pd.DataFrame(rows, columns=[*WEIGHTS[0], *WEIGHTS[1]]).assign(pair=keys)
+                )
+        table = pd.concat(frames, ignore_index=True)
+        weight = 1 / table.groupby("pair")["pair"].transform("size")  # so that each counts once
+        return table.assign(is_right=table["pair"].isin(self.key.orthologues), weight=weight)
+
+
+def matched(one: ConservationCase) -> list[Any]:
+    return [n for n in one.search.match.nodes if n.role == "matched"] if one.search.match else []
+
+
+def answer_of(one: ConservationCase) -> Answer:
+    pairs = {(node.member_protein, node.protein) for node in matched(one)}
+    return Answer(pairs, one.verdict == verdicts.CONSERVED, verdicts.joining_edges(one))
+
+
+@contextmanager
+def weighted(weights: dict[str, float]) -> Iterator[None]:
+    first, second = ({name: weights[name] for name in part} for part in WEIGHTS)
+    with patch.dict(WEIGHTS[0], first), patch.dict(WEIGHTS[1], second):
+        yield
+
+
+def fit(studies: Sequence[Study]) -> dict[str, float]:
+    """The context depends on the weights, so this goes round twice, from those in use."""
+    weights = WEIGHTS[0] | WEIGHTS[1]
+    for _ in range(2):
+        with weighted(weights):
+            table = pd.concat(study.examples() for study in studies)
+        terms, is_right, weight = (
+            table[key].to_numpy() for key in (list(weights), "is_right", "weight")
+        )
+
+        def loss(
+            values: np.ndarray, terms=terms, is_right=is_right, weight=weight
+        ) -> tuple[float, np.ndarray]:
+            odds = terms @ values
+            total = weight @ (np.logaddexp(0, odds) - is_right * odds) + RIDGE * values @ values
+            return total, terms.T @ (weight * (expit(odds) - is_right)) + 2 * RIDGE * values
+
+        values = minimize(loss, np.zeros(len(weights)), jac=True).x
+        weights = dict(zip(weights, values.round(2).tolist(), strict=True))
+    return weights
+
+
+def print_curve(both: Sequence[Study], weights: Sequence[dict[str, float]]) -> None:
+    for least in (0.2, 0.3, 0.4, 0.5, 0.6, 0.8):
+        total: Counter[str] = Counter()
+        for study, its_weights in zip(both, weights, strict=True):
+            with weighted(its_weights), patch.object(pairing, "LEAST_PROBABILITY", least):
+                cases = study.cases()
+            total += study.tally([replace(one, verdict=None) for one in cases])
+        print(f"  from a probability of {least}: {describe(total)}", flush=True)
+
+
+def print_calibration(both: Sequence[Study], results: Sequence[Cases]) -> None:
+    rows = [
+        (*key, node.probability, node.member_status, key in study.key.orthologues)
+        for study, cases in zip(both, results, strict=True)
+        for node in (node for one in cases for node in matched(one))
+        if (key := (node.member_protein, node.protein))
+    ]
+    table = pd.DataFrame(rows, columns=["member", "protein", "probability", "status", "is_right"])
+    table["weight"] = 1 / table.groupby(["member", "protein"])["member"].transform("size")
+    for groups in (pd.cut(table["probability"], [0, 0.6, 0.8, 0.95, 1]), table["status"]):
+        for name, rows in table.groupby(groups, observed=True):
+            said, right = np.average(
+                rows[["probability", "is_right"]].astype(float), 0, rows["weight"]
+            )
+            print(f"  {name}: {rows['weight'].sum():.0f} pairs, said {said:.0%}, right {right:.0%}")
+
+
+def print_random(studies: Sequence[Study]) -> None:
+    asked = called = by_baseline = 0
+    p_values = []
+    for study in studies:
+        queries = study.random_queries()
+        cases = study.cases(queries, draws=0)
+        asked += len(queries)
+        called += sum(one.verdict == verdicts.CONSERVED for one in cases)
+        by_baseline += sum(one.is_call for one in study.reciprocal_hits(queries).values())
+        p_values += [one.significance.p_value for one in cases if one.significance]
+    print(f"Random queries: of {asked}, {called} are called, and {by_baseline} by the baseline")
+    for level in (0.001, 0.01, 0.05, 0.2):
+        print(f"  p <= {level}: {np.mean(np.array(p_values) <= level):.1%}")
+
+
+def print_bacterium(study: Study) -> None:
+    cases = study.cases(draws=0)
+    nodes = {(node.member, node.protein): node for one in cases for node in matched(one)}
+    weak = [node for node in nodes.values() if node.evalue > 1e-3]
+    calls = [one for one in cases if one.verdict == verdicts.CONSERVED]
+    print(f"{study.name}: {len(nodes)} pairs for {len(study.pair.hits_of)} members")
+    print(f"  weaker than 1e-3: {', '.join(f'{n.member_gene} with {n.gene}' for n in weak)}")
+    print(f"  conserved: {', '.join(one.case.name for one in calls)}")
+
+
+def main(data: Path, aligner: str, refit: bool) -> None:
+    search = ProteomeSearch(aligner, default_stores(), usable_cores())
+    both = [Study(data, "human", "yeast", search), Study(data, "yeast", "human", search)]
+    results = [study.cases(draws=0) for study in both]
+    for title, tallies in {
+        "graphmotif": map(Study.tally, both, results),
+        "Without the network's edges": (s.tally(s.cases(pair=s.without_edges)) for s in both),
+        "Reciprocal best hits": (s.key.tally(s.reciprocal_hits(s.queries)) for s in both),
+    }.items():
+        first, second = tallies
+        print(f"{title}: {describe(first + second)}")
+        print(f"  {both[0].name}: {describe(first)}\n  {both[1].name}: {describe(second)}")
+    print_calibration(both, results)
+    print_random(both)
+    print_bacterium(Study(data, "human", "ecoli", search))
+    if refit:
+        print(f"Fitted to both: {fit(both)}\nWith the weights in use")
+        print_curve(both, [WEIGHTS[0] | WEIGHTS[1]] * 2)
+        crossed, results = [fit([study]) for study in reversed(both)], []
+        for study, weights in zip(both, crossed, strict=True):
+            with weighted(weights):
+                results.append(study.cases(draws=0))
+        first, second = map(Study.tally, both, results)
+        print(f"Each direction with weights fitted to the other: {describe(first + second)}")
+        print_calibration(both, results)
+        print_curve(both, crossed)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="holds data/")
+    parser.add_argument("--aligner", default="diamond")
+    parser.add_argument("--fit", action="store_true", help="also fit the weights, and cross-check")
+    arguments = parser.parse_args()
+    main(arguments.folder / "data", arguments.aligner, arguments.fit)

@@ -1,0 +1,125 @@
+"""Searching members against a whole proteome, and what they hit against their own species.
+
+What is found for a member depends on the two FASTA files alone, and not on the other members.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from graphmotif.homology.aligners import DEEP, FALLBACK, OF_PROTEOMES, Aligner, fastest_installed
+from graphmotif.homology.stores import Stores, digest
+from graphmotif.readers.proteome import Proteome
+from graphmotif.records import CLEAR_EVALUE, Homologue
+
+DEEP_EVALUE = 100.0
+CLEAR_BITS = 60  # a member without so strong a hit gets the deep search
+UNSEEN_BITS = 40  # a pair that the aligner does not report scores about this at most
+AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+
+Hits = dict[str, dict[str, tuple[float, float]]]  # by query and subject: E-value and bit score
+
+
+@dataclass
+class ProteomeSearch:
+    """Hits are stored under `root`. With `is_optional` it is no error if they cannot be."""
+
+    aligner: str | None  # by default the fastest that is installed
+    root: Path
+    threads: int
+    is_optional: bool = False
+    versions: set[str] = field(default_factory=set)  # of the aligner, once it has been used
+
+    @property
+    def is_fallback(self) -> bool:
+        return self.aligner is None and fastest_installed() == FALLBACK
+
+    def homologues(
+        self, members: Set[str], species: Proteome, target: Proteome, evalue: float | None = None
+    ) -> list[Homologue]:
+        """Proteins are named as in the network, and those outside it as in the FASTA.
+
+        `evalue` is the largest that is wanted.
+        """
+        members_of, proteins_of = defaultdict(list), defaultdict(list)
+        for member in sorted(species.main_isoform.keys() & members):
+            members_of[species.main_isoform[member]].append(member)
+        for protein, main in target.main_isoform.items():
+            proteins_of[main].append(protein)
+        return [
+            replace(one, query=member, subject=protein)
+            for one in self._of_main_isoforms(members_of, species, target, evalue)
+            for member in members_of[one.query]
+            for protein in proteins_of.get(one.subject, [one.subject])
+        ]
+
+    def _of_main_isoforms(
+        self, members: Iterable[str], species: Proteome, target: Proteome, evalue: float | None
+    ) -> list[Homologue]:
+        aligner, limit = OF_PROTEOMES[self.aligner or fastest_installed()], evalue or DEEP_EVALUE
+        queries = {member: species.sequences[member] for member in members}
+        aligned = self._search(queries, target.sequences, aligner, CLEAR_EVALUE)
+        unclear = {m: queries[m] for m in queries if _most_bits(aligned[m]) < CLEAR_BITS}
+        deep = self._search(
+            unclear if limit > CLEAR_EVALUE else {}, target.sequences, DEEP, DEEP_EVALUE
+        )
+        found = {
+            (member, protein): strength
+            for member in queries
+            for protein, strength in (aligned[member] | deep.get(member, {})).items()
+            if strength[0] <= limit
+        }
+        candidates = {protein: target.sequences[protein] for _, protein in found}
+        back = self._search(candidates, species.own_sequences(), aligner, CLEAR_EVALUE)
+
+        def back_share(member: str, protein: str) -> float:
+            """A pair scores a little differently in each direction, so the way back counts."""
+            known = back[protein].get(member) or aligned[member].get(protein)
+            return min(1.0, (known[1] if known else UNSEEN_BITS) / (_most_bits(back[protein]) or 1))
+
+        composition = cache(_root_shares)
+        homologues = []
+        for (member, protein), (its_evalue, bits) in sorted(found.items()):
+            one, other = queries[member], candidates[protein]
+            distance = float(((composition(one) - composition(other)) ** 2).sum())
+            # Short sequences differ more by chance.
+            unlike = (distance + 1e-3) / (5 / len(one) + 5 / len(other) + 0.01)
+            lengths = min(len(one), len(other)) / max(len(one), len(other))
+            traits = back_share(member, protein), len(one), round(lengths, 5), round(unlike, 3)
+            homologues.append(Homologue(member, protein, its_evalue, bits, *traits))
+        return homologues
+
+    def _search(
+        self,
+        queries: Mapping[str, str],
+        subjects: Mapping[str, str],
+        aligner: Aligner,
+        evalue: float,
+    ) -> Hits:
+        if not queries:
+            return {}
+        names = list(subjects)
+        stores = Stores(self.root, list(subjects.values()), evalue, self.is_optional)
+        found = stores.search({digest(one): one for one in queries.values()}, aligner, self.threads)
+        if aligner != DEEP:
+            self.versions.add(found.version)
+        return {
+            query: {names[subject]: (e, bits) for subject, e, bits in found.hits[digest(sequence)]}
+            for query, sequence in queries.items()
+        }
+
+
+def _most_bits(hits: Mapping[str, tuple[float, float]]) -> float:
+    return max((bits for _, bits in hits.values()), default=0)
+
+
+def _root_shares(sequence: str) -> Any:
+    counts = Counter(sequence)
+    return np.sqrt([counts[letter] / len(sequence) for letter in AMINO_ACIDS])
