@@ -17,6 +17,7 @@ rule search:
         f"{WORK}/search/{{aligner}}/{{network}}/{{chunk}}.json",
     log:
         f"{LOGS}/search/{{aligner}}/{{network}}/{{chunk}}.log",
+    priority: 1  # so that the experiment's short jobs can run beside the later ones
     conda:
         TOOLS
     threads: lambda wildcards: 8 if ALIGNERS[wildcards.aligner].is_one_job else 1

@@ -29,6 +29,7 @@ from graphmotif.solvers.kernel.types import Array
 
 RANDOM_MEMBERS, RANDOM_PROTEINS = "random members", "random proteins"
 ENOUGH = 20  # random queries as good as the real one, after which drawing stops
+FEWEST_DRAWS, BEYOND_DOUBT = 750, 1e-7  # drawing stops early at such a p-value, too
 CAUTION, SMALLEST = 2.0, 1e-300
 FIRST_DRAWS, MOST_DRAWS_AT_ONCE = 50, 800
 MOST_STRATA = 10
@@ -74,15 +75,18 @@ class RandomQueries:
         return Significance(1.0 if tail == 1 else self._p_value(tail, draw), null)
 
     def _p_value(self, tail: float, draw: Draw) -> float:
-        drawn, as_good, step = np.empty(0), 0, FIRST_DRAWS
-        while len(drawn) < self._draws:
+        drawn, step = np.empty(0), FIRST_DRAWS
+        while True:
             drawn = np.append(drawn, self._tails(draw(min(step, self._draws - len(drawn)))))
-            places = np.flatnonzero(drawn <= tail * (1 + 1e-9))
-            if (as_good := len(places)) >= ENOUGH:
-                return ENOUGH / (int(places[ENOUGH - 1]) + 1)
+            as_good = np.flatnonzero(drawn <= tail * (1 + 1e-9))
+            if len(as_good) >= ENOUGH:
+                return ENOUGH / (int(as_good[ENOUGH - 1]) + 1)
+            p_value = (len(as_good) + 1) / (len(drawn) + 1)
+            if self._is_evidence and not len(as_good):
+                p_value *= beyond(drawn, tail)
+            if len(drawn) >= self._draws or (len(drawn) >= FEWEST_DRAWS and p_value < BEYOND_DOUBT):
+                return p_value
             step = min(2 * step, MOST_DRAWS_AT_ONCE)
-        p_value = (as_good + 1) / (len(drawn) + 1)
-        return p_value * beyond(drawn, tail) if self._is_evidence and not as_good else p_value
 
     def _tails(self, vertex_sets: Array) -> Array:
         """The Poisson chance of as many edges among each set, given its degrees."""

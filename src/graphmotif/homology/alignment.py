@@ -64,14 +64,8 @@ def _singles(builder: Any, value: Any) -> Any:
 
 
 @inline_helper
-def _cell(
-    diagonal: Vector, score: Vector, across: Vector, along: Vector, opening: Vector
-) -> tuple[Vector, Vector, Vector]:
-    """The best score that ends here, and the best that go on with a gap in either sequence."""
-    here = _larger(_larger(_saturated_sum(diagonal, score), along), across)
-    opened, extension = _saturated_sum(here, opening), _bytes(-1)
-    across = _larger(_saturated_sum(across, extension), opened)
-    return here, across, _larger(_saturated_sum(along, extension), opened)
+def _cell(diagonal: Vector, score: Vector, above: Vector, before: Vector, gap: Vector) -> Vector:
+    return _larger(_saturated_sum(diagonal, score), _saturated_sum(_larger(above, before), gap))
 
 
 @kernel
@@ -79,7 +73,7 @@ def best_scores(queries: Array, spans: Array, block: Array, scores: Array, gap: 
     """Smith-Waterman scores by query and lane, counted from `ZERO`.
 
     Each row of `spans` is the start and end of one query in `queries`. `scores` has a column for
-    `PADDING`. A gap costs `gap` for its first residue and 1 for each further one.
+    `PADDING`. Each residue in a gap costs `gap`, which takes half the time of affine costs.
     """
     steps = len(block) // ROWS_AT_ONCE
     profile = np.empty((steps, PADDING, ROWS_AT_ONCE, BYTE_LANES), np.int8)
@@ -89,27 +83,24 @@ def best_scores(queries: Array, spans: Array, block: Array, scores: Array, gap: 
                 score = scores[letter, block[row, lane]]
                 profile[row // ROWS_AT_ONCE, letter, row % ROWS_AT_ONCE, lane] = score
     found = np.empty((len(spans), BYTE_LANES), np.int8)
-    zero, opening = _bytes(ZERO), _bytes(-gap)
+    zero, cost = _bytes(ZERO), _bytes(-gap)
     for number in range(len(spans)):
         query = queries[spans[number, 0] : spans[number, 1]]
-        last_row = np.empty((len(query), 2, BYTE_LANES), np.int8)
+        last_row = np.empty((len(query), BYTE_LANES), np.int8)
         for place in range(len(query)):
-            store(last_row, (place, 0), zero)
-            store(last_row, (place, 1), zero)
+            store(last_row, place, zero)
         best = zero
         for step in range(steps):
-            d0 = d1 = d2 = d3 = a0 = a1 = a2 = a3 = zero
+            corner = h0 = h1 = h2 = h3 = zero  # the column before, from the last row down
             for place in range(len(query)):
-                letter = query[place]
-                above, across = load(last_row, (place, 0)), load(last_row, (place, 1))
-                h0, across, a0 = _cell(d0, load(profile, (step, letter, 0)), across, a0, opening)
-                h1, across, a1 = _cell(d1, load(profile, (step, letter, 1)), across, a1, opening)
-                h2, across, a2 = _cell(d2, load(profile, (step, letter, 2)), across, a2, opening)
-                h3, across, a3 = _cell(d3, load(profile, (step, letter, 3)), across, a3, opening)
-                store(last_row, (place, 0), h3)
-                store(last_row, (place, 1), across)
-                best = _larger(best, _larger(_larger(h0, h1), _larger(h2, h3)))
-                d0, d1, d2, d3 = above, h0, h1, h2
+                letter, above = query[place], load(last_row, place)
+                n0 = _cell(corner, load(profile, (step, letter, 0)), above, h0, cost)
+                n1 = _cell(h0, load(profile, (step, letter, 1)), n0, h1, cost)
+                n2 = _cell(h1, load(profile, (step, letter, 2)), n1, h2, cost)
+                n3 = _cell(h2, load(profile, (step, letter, 3)), n2, h3, cost)
+                store(last_row, place, n3)
+                best = _larger(best, _larger(_larger(n0, n1), _larger(n2, n3)))
+                corner, h0, h1, h2, h3 = above, n0, n1, n2, n3
         store(found, number, best)
     return found
 

@@ -23,7 +23,7 @@ from graphmotif.solvers.kernel.types import Array
 LENGTH_FACTOR = 2.5  # a subject is at most this much longer or shorter than the query
 LONGEST = 5000  # residues; time grows with the square, and an aligner misses few longer homologues
 SHORTLIST = 128
-GAP = 13
+GAP = 8
 # In the shortlist's score: against the logarithm of the subject's length, as long ones score more
 # by chance, and against that of the ratio of the two lengths.
 LENGTH_COST, RATIO_COST = 6.0, 17.0
