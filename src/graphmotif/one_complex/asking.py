@@ -135,6 +135,11 @@ def query(
     warnings += [f"{report.path}: {text}" for report in reports for text in report.warnings]
     config["name"] = complex_.name
     run = Run(config, [host.proteins.name], records, aligners, False, warnings, (), False, searches)
+    run = replace(
+        run,
+        species_proteomes={own.proteins.name: own.proteome},
+        target_proteomes={host.proteins.name: host.proteome},
+    )
     return _answer(model, complex_, run)
 
 

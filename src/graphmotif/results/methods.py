@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
@@ -11,6 +11,7 @@ from graphmotif.conservation.statuses import LEAST_PROBABILITY
 from graphmotif.instances.reasons import FEWEST_PROTEINS, LEAST_SHARE_MATCHED
 from graphmotif.readers.inputs import COMPLEXES_TITLE, PROTEOME_TITLE
 from graphmotif.readers.networks.evidence import evidence_used
+from graphmotif.readers.proteome import Proteome
 from graphmotif.records import InputRecord, LostPair, Searched
 from graphmotif.results.provenance import versions
 
@@ -50,6 +51,8 @@ class Run:
     lost: Sequence[LostPair] = ()
     is_workflow: bool = True  # or a single query
     searches: Sequence[Searched] = ()  # for matches by evidence, one for each pair
+    species_proteomes: Mapping[str, Proteome] = field(default_factory=dict)  # by name
+    target_proteomes: Mapping[str, Proteome] = field(default_factory=dict)  # by the network's name
 
     @property
     def without_network(self) -> list[str]:
