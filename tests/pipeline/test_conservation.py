@@ -1,7 +1,9 @@
 """The evidence analysis, on small networks in which the right answer is plain."""
 
 import itertools
+import math
 import random
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -10,7 +12,7 @@ import pytest
 from graphmotif import Complex, InputError
 from graphmotif.config.objective import with_implied_settings
 from graphmotif.config.schema import validated
-from graphmotif.conservation import verdicts
+from graphmotif.conservation import chance, verdicts
 from graphmotif.conservation.analysis import search
 from graphmotif.conservation.chance import RANDOM_MEMBERS, RANDOM_PROTEINS, RandomQueries
 from graphmotif.conservation.model import Model
@@ -18,14 +20,23 @@ from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.readers.hits import Hit
 from graphmotif.readers.inputs import Proteins
-from graphmotif.records import Case, ConservationCase, Screening, Search, Significance
+from graphmotif.records import (
+    Case,
+    ConservationCase,
+    Evidence,
+    Node,
+    ProteinMatch,
+    Screening,
+    Search,
+    Significance,
+)
 
 ORTHOLOGUES = "Aa400 Bb400 Cc400 Dd400"
 
 
 def settings_of(**section):
     given = {"name": "n", "species": "", "networks": "", "conservation": section}
-    checked = validated(given, "config", None)["conservation"]
+    checked = validated(given, "config", None)
     return with_implied_settings(checked, given) | {"seed": 1}
 
 
@@ -75,7 +86,103 @@ def test_each_protein_has_its_evidence():
     evidence = case.search.match.evidence
     assert (evidence.edges, evidence.reciprocal_share) == (6, 0.75)
     assert evidence.cohesion == pytest.approx(12 / 17)
-    assert case.significance.p_value == case.q_value == 0.001
+    assert case.significance.p_value == case.q_value < 0.001
+    enrichment = math.log(6 / evidence.expected_edges)
+    odds = -1.8 + 3.3 * 0.75 + 0.7 * math.log(12 / 17) + 0.25 * enrichment
+    assert evidence.score == pytest.approx(1 / (1 + math.exp(-odds)))
+
+
+def test_a_reciprocal_hit_is_the_best_of_both_its_member_and_its_protein():
+    hits = [Hit("A", "a", 0, 400), Hit("A", "b", 0, 300), Hit("B", "a", 0, 350)]
+    assert list(map(model_of(nx.path_graph("ab"), hits).is_reciprocal, hits)) == [
+        True,
+        False,
+        False,
+    ]
+
+
+def test_the_gains_of_hits_and_edges():
+    """The formulas of docs/conservation.md."""
+    hits = [Hit("A", "a", 0, 120), Hit("A", "b", 0, 100), Hit("B", "b", 0, 125)]
+    graph = nx.Graph(["ab", "bc", "cd", "de"])
+    model = model_of(graph, hits, scores={"ab": 0.9})
+    ratios = 3 * math.log(100 / 120) + 1.5 * math.log(100 / 125) + 0.5 * math.log(100 / 150)
+    assert model.gain(hits[1]) == pytest.approx(1 + ratios)
+    best, others = 0.5 + 7 / 8, 0.5 + 3 / 8
+    surprise = math.log(1 + 2 * (best + 3 * others) / (best * (best + others)))
+    assert model.rewards.weights[0] == pytest.approx(0.2 * best * (surprise - 1))
+
+
+@pytest.mark.parametrize(("gain", "protein"), [(-1.99, "d"), (-2.01, None)])
+def test_a_hit_that_loses_two_is_never_taken(gain, protein):
+    rival = 400 * math.exp((1 - gain) / 1.5)
+    case = analyse("abcd", f"{ORTHOLOGUES} Ed{rival}", max_added_degree=0)
+    assert node_of(case, "D").protein == protein
+
+
+def verdict(matched=4, size=10, score=0.25, p_values=(0.05,), unsearched=0):
+    nodes = [Node("matched", str(n), protein=str(n)) for n in range(matched)]
+    nodes += [Node("missing", member_status="not searched")] * unsearched
+    found = Search("found", match=ProteinMatch(nodes, [], Evidence(score, 1, 1, 1, 1)))
+    cases = [
+        ConservationCase(Case("s", "n", str(n), "", size), found, Significance(p, ""))
+        for n, p in enumerate(p_values)
+    ]
+    screenings, defaults = [Screening(one.case, 0, 0, "") for one in cases], settings_of()
+    return verdicts.conclude(screenings, cases, defaults["max_q_value"], defaults["min_score"])[
+        0
+    ].verdict
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({}, verdicts.CONSERVED),
+        ({"p_values": [0.051]}, verdicts.NO_SUPPORT),
+        ({"p_values": [0.03, 0.9]}, verdicts.NO_SUPPORT),
+        ({"score": 0.249}, verdicts.PARTLY_CONSERVED),
+        ({"matched": 39, "size": 100}, verdicts.PARTLY_CONSERVED),
+        ({"matched": 39, "size": 100, "p_values": [0.5]}, verdicts.TOO_FEW),
+        ({"matched": 3, "size": 4}, verdicts.CONSERVED),
+        ({"matched": 2, "size": 4}, verdicts.TOO_FEW),
+        ({"matched": 2, "size": 2}, verdicts.CONSERVED),
+        ({"matched": 2, "size": 4, "unsearched": 1}, verdicts.NOT_TESTED),
+    ],
+)
+def test_each_rule_of_the_verdict(change, expected):
+    assert verdict(**change) == expected
+
+
+def test_the_worse_of_the_reported_match_and_the_short_search_is_tested():
+    graph = nx.gnm_random_graph(200, 400, seed=1)
+    graph.add_edges_from(itertools.combinations("abcd", 2))
+    model = model_of(nx.relabel_nodes(graph, str), [Hit(p.upper(), p, 0, 400) for p in "abcd"])
+    query = model.pair.query(Complex("c", "c", tuple("ABCD")), Policy.of(settings_of()))
+    match, test = search(model, query, settings_of()).match, RandomQueries(model, 99, 1).test
+    assert test(query, match).p_value < 0.01
+    assert test(query, replace(match, nodes=match.nodes[:1])).p_value == 1
+
+
+def p_value(tail, tails, draws=4999, objective="evidence"):
+    """With the number of draws that it took."""
+    queries, stream, counts = RandomQueries(None, draws, 1, objective), itertools.cycle(tails), []
+    queries._tails = lambda count: counts.append(count) or np.fromiter(stream, float, count)
+    return queries._p_value(tail, int), sum(counts)
+
+
+def test_drawing_stops_after_twenty_as_good_or_beyond_doubt():
+    assert p_value(0.1, [0.1, 1, 1, 1]) == (20 / 77, 150)
+    assert p_value(0.1, [0.1] + [1] * 999) == (6 / 5000, 4999)
+    # Past the best random query, p falls by the factor e for each e^2.
+    assert p_value(math.exp(-19), [math.exp(-1)]) == (pytest.approx(math.exp(-9) / 1551), 1550)
+    assert p_value(math.exp(-21), [math.exp(-1)]) == (pytest.approx(math.exp(-10) / 751), 750)
+    assert p_value(0.0, [0.5], 99)[0] > 0
+    assert p_value(1e-30, [0.5], 99, "gaps") == (0.01, 99)
+
+
+def test_p_values_fall_more_slowly_where_random_queries_do():
+    drawn = np.exp(-np.array([1.0] * 30 + [6.0] * 20))
+    assert chance.beyond(drawn, math.exp(-16)) == pytest.approx(math.exp(-10 / (2 * 5)))
 
 
 @pytest.mark.parametrize("section", [{}, {"insertions": 1}])
@@ -149,11 +256,11 @@ def test_p_values_are_calibrated_although_the_search_picks_among_paralogues(memb
             lists = {name: rng.sample(list(graph), rng.randint(3, 8)) for name in names}
             hits = [Hit(m, p, 1e-30, rng.uniform(280, 300)) for m in names for p in lists[m]]
             model = model_of(graph, hits)
-            chance = RandomQueries(model, 199, 1)
+            queries = RandomQueries(model, 199, 1)
         complex_ = Complex(str(number), "", tuple(rng.sample(names, 5)))
         query = model.pair.query(complex_, Policy.of(settings))
         match = search(model, query, settings).match
-        result = chance.test(query, match)
+        result = queries.test(query, match)
         assert result.null_model == null
         p_values.append(result.p_value)
         naive.append(match.evidence.edges > 4 * match.evidence.expected_edges)

@@ -76,10 +76,10 @@ def crowded(holes=11):
     return Instance(make_graph(len(colors), edges), make_palette(colors, [1] * size), size)
 
 
-def how_it_ends(solve, patience):
+def how_it_ends(solve, patience, holes=11):
     def task():
         try:
-            return solve(crowded(), Control(0.05))
+            return solve(crowded(holes), Control(0.05))
         except SearchTimeout:
             return "stopped by itself"
 
@@ -89,7 +89,8 @@ def how_it_ends(solve, patience):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_solver_stops_by_itself_at_its_deadline(solver):
     warm_up([solver])
-    assert how_it_ends(SOLVERS[solver].load(), 60) == "stopped by itself"
+    holes = 30 if solver == "gramofone-pb" else 11  # it counts 12 pigeons in about that time
+    assert how_it_ends(SOLVERS[solver].load(), 60, holes) == "stopped by itself"
 
 
 def test_a_solver_that_ignores_its_deadline_is_told_apart(monkeypatch):

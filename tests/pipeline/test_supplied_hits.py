@@ -169,5 +169,8 @@ def test_check_takes_a_target_without_a_network(tmp_path, monkeypatch):
     Path("s.csv").write_text("name,source\nfly,cx.tsv\n")
     Path("n.csv").write_text("name,source,sequences\nmite,none,mite.fasta\n")
     Path("run.yaml").write_text("{name: run, species: s.csv, networks: n.csv, hits_dir: hits}")
-    result = CliRunner().invoke(main, ["check", "run.yaml"])
+    assert "'mite' has no network" in CliRunner().invoke(main, ["check", "run.yaml"]).output
+    result = CliRunner().invoke(
+        main, ["check", "run.yaml", "--config=conservation={enabled: true}"]
+    )
     assert result.exit_code == 0 and "pairs outside the network: 2" in result.output, result.output

@@ -9,7 +9,7 @@ import pytest
 
 from graphmotif.sources.synthetic import NETWORKS, SPECIES, write_example
 
-HARD_CASES = ("only hub", "split", "diverged", "random")
+HARD_CASES = ("only hub", "split", "diverged", "random", "faint", "outside", "paralogous")
 
 
 def read_table(path):
@@ -135,6 +135,6 @@ def test_the_truth_holds_under_blastp_and_brute_force(tmp_path, network):
         members = complexes[key]
         seen = observed_fate(graph, best_hit_colours(hits, members, graph), len(members))
         assert seen[0] == ("gapped" if planted in HARD_CASES else planted)
-        assert planted == "random" or list(seen[1:]) == gaps
+        assert planted in ("random", "outside", "paralogous") or list(seen[1:]) == gaps
     kinds = {planted for planted, _, _ in truth.values()}
     assert kinds == {"conserved", "broken", "gapped", "absent", "small", *HARD_CASES}

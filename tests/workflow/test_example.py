@@ -37,7 +37,8 @@ def test_every_solver_finds_what_was_planted(example, truth):
 def test_the_verdicts_are_those_planted(example, truth):
     summary = {key(row): row for row in example.table("conservation_summary.tsv")}
     verdicts = {
-        "absent": "too few homologues",
+        "absent": "homologues without network support",
+        "paralogous": "too few homologues",
         "small": "not tested",
         "only hub": "homologues without network support",
     }
@@ -47,12 +48,15 @@ def test_the_verdicts_are_those_planted(example, truth):
             by_chance += summary[pair]["verdict"] == "conserved"
         else:
             assert summary[pair]["verdict"] == verdicts.get(fate, "conserved"), pair
+        subunits = {"small": [""], "paralogous": ["none"], "diverged": ["most"]}
+        assert summary[pair]["subunits"] in subunits.get(fate, ["all"]), pair
     # Two random proteins may happen to interact, and the q-value says how often that may mislead.
     assert by_chance <= 0.05 * sum(row["verdict"] == "conserved" for row in summary.values())
 
 
 def test_matches_hold_the_planted_proteins_and_never_the_hub(example, truth):
     members = example.table("conservation.tsv")
+    sizes = {key(row): int(row["size"]) for row in example.table("complexes.tsv")}
     assert "hsp70" not in {row["gene"] for row in members}
     for pair, (fate, *_) in truth.items():
         rows = [row for row in members if key(row) == pair]
@@ -63,12 +67,19 @@ def test_matches_hold_the_planted_proteins_and_never_the_hub(example, truth):
                 ("inserted", "cpx24g", ""),
                 ("missing", "cpx24g", "no homologue"),
             ]
+        statuses = [row["member_status"] for row in rows if row["member"]]
+        assert len(statuses) == (0 if fate == "small" else sizes[pair])
+        if fate in ("outside", "absent"):
+            assert statuses[-1] == "outside the network"
+        if fate == "paralogous":
+            assert set(statuses) == {"none detected"}
+    faint = {row["member_status"] for row in members if row["member_gene"] == "cpx31f"}
+    assert faint == {"diverged, supported by the network"}
     matched = [row for row in members if row["role"] == "matched"]
     assert all(row["gene"].partition("_")[0] == row["member_gene"] for row in matched)
     graph = nx.read_graphml(example.results / "matches.graphml")
-    assert sorted(role for _, role in graph.nodes(data="role")) == sorted(
-        r["role"] for r in members
-    )
+    drawn = sorted(row["role"] for row in members if row["status"] == "found")
+    assert sorted(role for _, role in graph.nodes(data="role")) == drawn
     book = pd.read_excel(example.results / "results.xlsx", None, dtype=str, keep_default_na=False)
     assert book["conservation"]["gene"].tolist() == [row["gene"] for row in members]
 
@@ -99,11 +110,11 @@ def test_the_run_says_what_it_read_before_searching_and_ends_with_a_summary(exam
     output = (example.folder / "first.log").read_text()
     assert len(output.splitlines()) <= 40 < len(whole.splitlines())
     assert re.search(
-        r"^\[2/5\] Finding homologues: \d of 8 jobs done, .* left$", output, re.MULTILINE
+        r"^\[2/5\] Finding homologues: \d of 12 jobs done, .* left$", output, re.MULTILINE
     )
     assert f"{len(conserved(truth))} have a match" in output[-700:]
     verdicts = [(r["network"], r["verdict"]) for r in example.table("conservation_summary.tsv")]
-    assert f"{verdicts.count(('alpha', 'conserved'))} of 54 in alpha" in output
+    assert f"{verdicts.count(('alpha', 'conserved'))} of 59 in alpha" in output
     assert "results/example/report.html" in output[-700:]
 
 
@@ -125,7 +136,7 @@ def test_the_stages_are_counted(example):
 
 def test_the_record_of_the_run(example):
     record = json.loads((example.results / "run.json").read_text())
-    assert (record["format_version"], record["data"], record["seed"]) == (2, "synthetic", 1)
+    assert (record["format_version"], record["data"], record["seed"]) == (3, "synthetic", 1)
     assert record["config"]["evalue"] == 1e-7
     assert record["aligners"][0].startswith("blastp: 2.")
     assert len(record["inputs"]) == 10
@@ -155,13 +166,15 @@ def test_a_config_with_a_budget_gets_the_fewest_gaps_and_rewired_networks(exampl
         row = summary[pair]
         if fate in ("absent", "small"):
             assert row["status"] == "infeasible"
-        elif fate not in ("broken", "random"):
+        elif fate not in ("broken", "random", "outside", "paralogous"):
             assert row["status"] == "found"
             assert (int(row["missing"]), int(row["inserted"])) <= (int(deletions), int(insertions))
         if fate == "conserved":
             assert int(row["observed"]) >= 1 > float(row["expected"])
             assert 0.02 <= float(row["p_value"]) <= float(row["q_value"]) < 0.2
 
+
+def test_the_manual_draws_the_rules(example_copy):
     dot = example_copy.run("--rulegraph")
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
     edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}

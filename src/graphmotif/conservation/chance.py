@@ -121,10 +121,11 @@ def beyond(drawn: Array, tail: float) -> float:
     On the scale -ln(tail), random queries thin out exponentially. The rate is taken from the best
     of them, and halved to err towards larger p-values.
     """
-    surprise = -np.log(np.maximum(np.append(np.sort(drawn)[: ENOUGH + 1], tail), SMALLEST))
-    *best, last, own = surprise
-    scale = CAUTION * max(1.0, np.mean(np.subtract(best, last)) if best else 0)
-    return math.exp(-(own - surprise[0]) / scale)
+    surprise = -np.log(np.maximum(np.sort(drawn)[: ENOUGH + 1], SMALLEST))
+    with_edges = surprise[surprise > 0]
+    excess = with_edges[:-1] - with_edges[-1:]
+    scale = CAUTION * max(1.0, excess.mean() if len(excess) else 0)
+    return math.exp((math.log(max(tail, SMALLEST)) + surprise[0]) / scale)
 
 
 def _stratum_size(drawn: int) -> int:

@@ -30,7 +30,7 @@ LENGTH_COST, RATIO_COST = 6.0, 17.0
 GAP_OPENING, GAP_EXTENSION = 0.03, 0.8
 PRIOR_RESIDUES = 200  # of the average composition, added to that of each sequence
 MOST_BITS = 127.0
-# With this, an unrelated query has about as many hits as their E-value says.
+# With this, an unrelated query has about as many hits as their E-value says, or fewer.
 CHANCE_ODDS = 2.0
 # Of LETTERS in an average protein.
 PER_CENT = "8.3 1.4 5.5 6.7 3.9 7.1 2.3 5.9 5.8 9.6 2.4 4.1 4.7 3.9 5.5 6.6 5.3 6.9 1.1 2.9 0.1"

@@ -29,7 +29,7 @@ ONLY_HUB = Fate("only hub", insertions=1)  # nothing but the hub joins its membe
 SPLIT = Fate("split", insertions=1)  # the network lacks the edges between its two halves
 DIVERGED = Fate("diverged", deletions=1)  # one subunit is there, but changed beyond recognition
 FAINT = Fate("faint", deletions=1)  # only the deep search and its edges reveal one subunit
-UNLISTED = Fate("outside", deletions=1)  # the network lacks one subunit, and has its paralogue
+UNLISTED = Fate("outside", None, None)  # the network lacks one subunit, and has its paralogue
 SIBLING = Fate("paralogous", None, None)  # the network has only a related complex
 RANDOM = Fate("random", None, None)
 
