@@ -1,6 +1,6 @@
 """How often a complex that a run calls conserved is a curated complex of the network's species.
 
-    python -m benchmarks.accuracy DIR results/snapshot [--alone]
+    python -m benchmarks.accuracy DIR results/snapshot
 
 docs/conservation.md defines the measures. The run must have the conservation analysis, and its
 complexes of human, fly and yeast are judged in its yeast and human networks.
@@ -11,7 +11,6 @@ from __future__ import annotations
 import argparse
 import random
 from collections.abc import Iterable
-from copy import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -22,16 +21,14 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from benchmarks.curated import CURATED, Curated
-from benchmarks.finished_run import load_complexes, load_pair, pair_files
+from benchmarks.finished_run import load_complexes, load_pair
+from benchmarks.orthology import reciprocal_hits
 from graphmotif.conservation import verdicts
-from graphmotif.conservation.analysis import prepare_search, search
-from graphmotif.conservation.chance import RandomQueries
+from graphmotif.conservation.analysis import analyse
 from graphmotif.conservation.model import Model
 from graphmotif.files import read_json
-from graphmotif.instances.coloring import Pair, Policy
-from graphmotif.instances.screening import screen
+from graphmotif.instances.coloring import Policy
 from graphmotif.readers.complexes import Complex
-from graphmotif.readers.prepared import load_edges
 from graphmotif.records import Conservation, ConservationCase, load
 
 SPECIES = ("human", "fly", "yeast")
@@ -48,19 +45,18 @@ class Study:
         listed = load_complexes(results, species)
         self.complexes = [one for one in listed if len(one.members) >= self.policy.min_size]
         self.model = Model(load_pair(results, species, network))
-        self._edges = load_edges(pair_files(results, species, network)["edges"])
         self.curated = Curated(data, network, self.model.pair.network.identifiers)
 
     def judged(self, matched: set[str], added: set[str], **more: Any) -> Row:
         recovered = self.curated.recovered_by(matched | added)
         right = sum(self.curated.belongs_with(protein, matched) for protein in added)
         row = {"pair": self.name, "recovered": recovered, "added": len(added), "added_right": right}
-        return row | {"is_call": len(matched | added) >= 3} | more
+        return row | {"is_call": len(matched | added) >= 3, "proteins": frozenset(matched)} | more
 
     def rows(self, cases: Iterable[ConservationCase]) -> list[Row]:
         rows = []
         for one in cases:
-            if (match := one.search.match) and match.evidence:
+            if (match := one.search.match) and match.evidence and one.significance:
                 matched, added = (
                     {node.protein for node in match.nodes if node.role == role and node.protein}
                     for role in ("matched", "inserted")
@@ -70,17 +66,13 @@ class Study:
                 facts = vars(match.evidence) | {"p_value": one.significance.p_value}
                 facts["is_significant"] = verdict == verdicts.CONSERVED
                 facts["is_call"] = one.verdict == verdicts.CONSERVED
+                facts["joining_edges"] = verdicts.joining_edges(one)
                 rows.append(self.judged(matched, added, **facts))
         return rows
 
-    def best_hits(self) -> list[Row]:
-        """The baseline: each member's best hit, if three quarters of the members have one."""
-        rows = []
-        for one in self.complexes:
-            lists = [self.model.pair.hits_of_member(one, member) for member in one.members]
-            if lists.count([]) <= len(lists) // 4:
-                rows.append(self.judged({hits[0].subject for hits in lists if hits}, set()))
-        return rows
+    def baseline(self, complexes: list[Complex]) -> list[Row]:
+        answers = reciprocal_hits(self.model, complexes).values()
+        return [self.judged({p for _, p in one.pairs}, set()) for one in answers if one.is_call]
 
     def random_queries(self) -> list[Complex]:
         """Each complex, with its members that have homologues replaced by random such members."""
@@ -92,26 +84,8 @@ class Study:
                 queries.append(Complex(one.id, "", (*rng.sample(pool, count), *kept)))
         return queries
 
-    def analyse(self, complexes: list[Complex], alone: bool = False) -> list[ConservationCase]:
-        """With `alone`, each is asked about as `query` does, knowing its own members' hits only."""
-        if alone:
-            return [case for one in complexes for case in self._alone(one).analyse([one])]
-        settings, pair = self.settings | {"alternatives": 0}, self.model.pair
-        prepare_search(self.model, settings)
-        chance = RandomQueries(self.model, settings["significance"]["draws"], settings["seed"])
-        screenings, cases = [screen(pair, one, self.policy) for one in complexes], []
-        for one, screening in zip(complexes, screenings, strict=True):
-            if screening.feasible:
-                found = search(self.model, query := pair.query(one, self.policy), settings)
-                test = chance.test(query, found.match) if found.match else None
-                cases.append(ConservationCase(screening.case, found, test))
-        return verdicts.conclude(screenings, cases, settings["max_q_value"], settings["min_score"])
-
-    def _alone(self, complex_: Complex) -> Study:
-        study, pair = copy(self), self.model.pair
-        hits = (hit for member in complex_.members for hit in pair.hits_of_member(complex_, member))
-        study.model = Model(Pair(pair.members, pair.network, *self._edges, hits))
-        return study
+    def analyse(self, complexes: list[Complex]) -> list[ConservationCase]:
+        return analyse(self.model, complexes, self.settings | {"alternatives": 0}).cases
 
 
 def describe(rows: pd.DataFrame) -> str:
@@ -119,6 +93,7 @@ def describe(rows: pd.DataFrame) -> str:
     right = calls.dropna(subset="recovered")
     distinct = len(right[["pair", "recovered"]].drop_duplicates())
     text = f"right {share(len(right), len(calls))}, distinct {distinct}"
+    text += f", different sets of proteins {len(calls[['pair', 'proteins']].drop_duplicates())}"
     added, added_right = calls[["added", "added_right"]].sum()
     return text + (f", added right {share(added_right, added)}" if added else "")
 
@@ -147,38 +122,41 @@ def refitted_scores(rows: pd.DataFrame) -> pd.Series:
     return scores
 
 
-def print_random(title: str, studies: list[Study], real: pd.DataFrame, alone: bool) -> None:
+def print_random(studies: list[Study], real: pd.DataFrame) -> None:
     """Among real complexes, many of them conserved, the correction lets larger p-values pass."""
-    asked, called, called_among_real, p_values = 0, 0, 0, []
+    asked, called, called_among_real, by_baseline, p_values = 0, 0, 0, 0, []
     for study in studies:
         queries = study.random_queries()
-        cases = [one for one in study.analyse(queries, alone) if one.significance]
+        cases = [one for one in study.analyse(queries) if one.significance]
         weakest = real[real["is_call"] & (real["pair"] == study.name)]["p_value"].max()
         asked += len(queries)
+        by_baseline += sum(row["is_call"] for row in study.baseline(queries))
         called += sum(one.verdict == verdicts.CONSERVED for one in cases)
         for one in cases:
             p_values.append(one.significance.p_value)
             uncorrected = replace(one, q_value=p_values[-1])
             verdict = verdicts.verdict_of(uncorrected, weakest, study.settings["min_score"])
             called_among_real += verdict == verdicts.CONSERVED
-    print(f"{title}: called {share(called, asked)}")
+    print(f"Random queries: called {share(called, asked)}, and {by_baseline} by the baseline")
     print(f"  at the p-values that real complexes passed with: {share(called_among_real, asked)}")
     for level in (0.01, 0.05, 0.2):
         print(f"  p <= {level}: {share(sum(p <= level for p in p_values), len(p_values))}")
 
 
-def main(data: Path, results: Path, alone: bool) -> None:
+def main(data: Path, results: Path) -> None:
     found = load(next(results.glob("work/conservation-v*.json")), Conservation).cases
     pairs = [(s, n) for s, n in dict.fromkeys(c.case.pair for c in found) if s in SPECIES]
     pairs = [pair for pair in pairs if pair[1] in CURATED]
     studies = [Study(data, results, *pair) for pair in pairs]
     cases = ([one for one in found if one.case.pair == pair] for pair in pairs)
     ours = pd.DataFrame(r for s, some in zip(studies, cases, strict=True) for r in s.rows(some))
-    baseline = pd.DataFrame(row for study in studies for row in study.best_hits())
-    for title, rows in (("graphmotif", ours), ("best hit", baseline)):
+    baseline = pd.DataFrame(row for study in studies for row in study.baseline(study.complexes))
+    for title, rows in (("graphmotif", ours), ("reciprocal best hits", baseline)):
         print(f"{title}: {describe(rows)}")
         for pair, of_pair in rows.groupby("pair"):
             print(f"  {pair}: {describe(of_pair)}")
+    for title, is_one in (("one interaction", True), ("several", False)):
+        print(f"Resting on {title}: {describe(ours[(ours['joining_edges'] == 1) == is_one])}")
     print("By least score")
     for least in (0, 0.1, 0.25, 0.4, 0.55, 0.7):
         is_call = ours["is_significant"] & (ours["score"] >= least)
@@ -186,17 +164,12 @@ def main(data: Path, results: Path, alone: bool) -> None:
     print("Leaving out one pair at a time")
     is_call = refitted_scores(ours).reindex(ours.index) >= studies[0].settings["min_score"]
     print(f"  {describe(ours.assign(is_call=is_call))}")
-    print_random("Random queries", studies, ours, False)
-    if alone:
-        rows = (row for s in studies for row in s.rows(s.analyse(s.complexes, True)))
-        print(f"Each complex alone: {describe(pd.DataFrame(rows))}")
-        print_random("Each random query alone", studies, ours, True)
+    print_random(studies, ours)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds data/complexes/")
     parser.add_argument("results", type=Path)
-    parser.add_argument("--alone", action="store_true", help="also as single queries; slow")
     arguments = parser.parse_args()
-    main(arguments.folder / "data", arguments.results, arguments.alone)
+    main(arguments.folder / "data", arguments.results)

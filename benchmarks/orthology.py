@@ -1,4 +1,4 @@
-"""Judging the pairs of members and proteins against lists of orthologues."""
+"""Judging pairs of members and proteins against lists of orthologues, and the baseline."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass
 
+from graphmotif.conservation.model import Model
 from graphmotif.readers.complexes import Complex
 
 FEWEST_SHARED = 3
@@ -18,6 +19,19 @@ class Answer:
     pairs: Set[tuple[str, str]]  # of the species' protein and the target's
     is_call: bool  # that it is conserved
     edges: int = 0  # among its proteins
+
+
+def reciprocal_hits(model: Model, queries: Sequence[Complex]) -> dict[str, Answer]:
+    """The baseline. It calls a complex if half its members have one, and an edge joins two."""
+    pair, graph, answers = model.pair, model.pair.graph, {}
+    for one in queries:
+        best = (hits[0] for member in one.members if (hits := pair.hits_of_member(one, member)))
+        pairs = {hit[:2] for hit in best if model.is_reciprocal(hit)}
+        vertices = {pair.position[protein] for _, protein in pairs}
+        heads = (graph.heads[graph.start[v] : graph.start[v + 1]].tolist() for v in vertices)
+        edges = sum(len(vertices.intersection(partners)) for partners in heads) // 2
+        answers[one.id] = Answer(pairs, edges > 0 and len(pairs) >= len(one.members) / 2, edges)
+    return answers
 
 
 class Key:

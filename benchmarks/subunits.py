@@ -24,7 +24,7 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from benchmarks.orthology import Answer, Key, describe
+from benchmarks.orthology import Answer, Key, describe, reciprocal_hits
 from graphmotif.conservation import pairing, verdicts
 from graphmotif.conservation.analysis import analyse
 from graphmotif.conservation.model import Model
@@ -91,30 +91,17 @@ class Study:
     def tally(self, cases: Cases) -> Counter[str]:
         return self.key.tally({one.case.complex: answer_of(one) for one in cases})
 
-    def reciprocal_hits(self, queries: Sequence[Complex]) -> dict[str, Answer]:
-        """The baseline. It calls a complex if half its members have one, and an edge joins two."""
-        model, answers = Model(self.pair), {}
-        for one in queries:
-            best = (hits[0] for m in one.members if (hits := self.pair.hits_of_member(one, m)))
-            pairs = {hit[:2] for hit in best if model.is_reciprocal(hit)}
-            vertices = {self.pair.position[protein] for _, protein in pairs}
-            graph = self.pair.graph
-            heads = (graph.heads[graph.start[v] : graph.start[v + 1]].tolist() for v in vertices)
-            edges = sum(len(vertices.intersection(partners)) for partners in heads) // 2
-            answers[one.id] = Answer(pairs, edges > 0 and len(pairs) >= len(one.members) / 2, edges)
-        return answers
-
     def random_queries(self) -> list[Complex]:
-        """Each complex, with its members that have a clear homologue replaced by random ones."""
+        """Each complex twice, with its members that have a clear homologue replaced by random ones."""
         rng, queries = random.Random(1), []
         pool = [
             m for m in sorted(self.pair.hits_of) if self.pair.hits_of_member(self.queries[0], m)
         ]
-        for one in self.queries:
-            others = sorted(self.pair.hits_of.keys() - set(pool))
+        others = sorted(self.pair.hits_of.keys() - set(pool))
+        for one in self.queries * 2:
             if (clear := sum(bool(self.pair.hits_of_member(one, m)) for m in one.members)) >= 3:
                 members = rng.sample(pool, clear) + rng.sample(others, len(one.members) - clear)
-                queries.append(Complex(one.id, "", tuple(members)))
+                queries.append(Complex(str(len(queries)), "", tuple(members)))
         return queries
 
     def examples(self) -> pd.DataFrame:
@@ -177,11 +164,11 @@ def fit(studies: Sequence[Study]) -> dict[str, float]:
     return weights
 
 
-def print_curve(both: Sequence[Study], weights: Sequence[dict[str, float]]) -> None:
-    for least in (0.2, 0.3, 0.4, 0.5, 0.6, 0.8):
+def print_curve(both: Sequence[Study]) -> None:
+    for least in (0.2, 0.4, 0.6, 0.8):
         total: Counter[str] = Counter()
-        for study, its_weights in zip(both, weights, strict=True):
-            with weighted(its_weights), patch.object(pairing, "LEAST_PROBABILITY", least):
+        for study in both:
+            with patch.object(pairing, "LEAST_PROBABILITY", least):
                 cases = study.cases()
             total += study.tally([replace(one, verdict=None) for one in cases])
         print(f"  from a probability of {least}: {describe(total)}", flush=True)
@@ -204,17 +191,25 @@ def print_calibration(both: Sequence[Study], results: Sequence[Cases]) -> None:
             print(f"  {name}: {rows['weight'].sum():.0f} pairs, said {said:.0%}, right {right:.0%}")
 
 
-def print_random(studies: Sequence[Study]) -> None:
-    asked = called = by_baseline = 0
-    p_values = []
-    for study in studies:
+def print_random(studies: Sequence[Study], results: Sequence[Cases]) -> None:
+    """Among real complexes, many of them conserved, the correction lets larger p-values pass."""
+    tally, p_values = Counter(), []
+    for study, real in zip(studies, results, strict=True):
         queries = study.random_queries()
-        cases = study.cases(queries, draws=0)
-        asked += len(queries)
-        called += sum(one.verdict == verdicts.CONSERVED for one in cases)
-        by_baseline += sum(one.is_call for one in study.reciprocal_hits(queries).values())
-        p_values += [one.significance.p_value for one in cases if one.significance]
-    print(f"Random queries: of {asked}, {called} are called, and {by_baseline} by the baseline")
+        cases = [one for one in study.cases(queries, draws=0) if one.significance]
+        weakest = max(one.significance.p_value for one in real if answer_of(one).is_call)
+        baseline = reciprocal_hits(Model(study.pair), queries).values()
+        tally.update(
+            {"asked": len(queries), "called by the baseline": sum(one.is_call for one in baseline)}
+        )
+        for one in cases:
+            p_values.append(one.significance.p_value)
+            among_real = verdicts.verdict_of(
+                replace(one, q_value=p_values[-1]), weakest, SETTINGS["min_score"]
+            )
+            tally["called"] += one.verdict == verdicts.CONSERVED
+            tally["called among real complexes"] += among_real == verdicts.CONSERVED
+    print(f"Random queries: {dict(tally)}")
     for level in (0.001, 0.01, 0.05, 0.2):
         print(f"  p <= {level}: {np.mean(np.array(p_values) <= level):.1%}")
 
@@ -236,17 +231,19 @@ def main(data: Path, aligner: str, refit: bool) -> None:
     for title, tallies in {
         "graphmotif": map(Study.tally, both, results),
         "Without the network's edges": (s.tally(s.cases(pair=s.without_edges)) for s in both),
-        "Reciprocal best hits": (s.key.tally(s.reciprocal_hits(s.queries)) for s in both),
+        "Reciprocal best hits": (
+            s.key.tally(reciprocal_hits(Model(s.pair), s.queries)) for s in both
+        ),
     }.items():
         first, second = tallies
         print(f"{title}: {describe(first + second)}")
         print(f"  {both[0].name}: {describe(first)}\n  {both[1].name}: {describe(second)}")
     print_calibration(both, results)
-    print_random(both)
+    print_curve(both)
+    print_random(both, results)
     print_bacterium(Study(data, "human", "ecoli", search))
     if refit:
-        print(f"Fitted to both: {fit(both)}\nWith the weights in use")
-        print_curve(both, [WEIGHTS[0] | WEIGHTS[1]] * 2)
+        print(f"Fitted to both: {fit(both)}")
         crossed, results = [fit([study]) for study in reversed(both)], []
         for study, weights in zip(both, crossed, strict=True):
             with weighted(weights):
@@ -254,7 +251,6 @@ def main(data: Path, aligner: str, refit: bool) -> None:
         first, second = map(Study.tally, both, results)
         print(f"Each direction with weights fitted to the other: {describe(first + second)}")
         print_calibration(both, results)
-        print_curve(both, crossed)
 
 
 if __name__ == "__main__":

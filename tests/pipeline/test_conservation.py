@@ -16,6 +16,7 @@ from graphmotif.conservation import chance, verdicts
 from graphmotif.conservation.analysis import search
 from graphmotif.conservation.chance import RANDOM_MEMBERS, RANDOM_PROTEINS, RandomQueries
 from graphmotif.conservation.model import Model
+from graphmotif.conservation.subunits import further_subunits
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.readers.hits import Hit
@@ -305,3 +306,42 @@ def test_a_budget_without_an_objective_asks_for_gaps(section, objective, null):
 def test_rewiring_is_refused_for_evidence():
     with pytest.raises(InputError, match="needs the objective gaps"):
         settings_of(significance={"model": "rewiring"})
+
+
+@pytest.mark.parametrize(
+    ("items", "drawn", "stratum"), [(200, 2, 50), (300, 20, 100), (2000, 2, 200)]
+)
+def test_random_proteins_come_from_a_stratum_of_like_degree(items, drawn, stratum):
+    draw = chance._stratified(np.arange(items), np.zeros(drawn), np.random.default_rng(1))
+    assert set(draw(2000).ravel().tolist()) == set(range(stratum))
+
+
+@pytest.mark.parametrize(
+    ("strangers", "elsewhere", "is_added"),
+    [(3, 900, True), (4, 900, False), (0, 92, True), (0, 90, False)],
+)
+def test_an_added_protein_is_at_home_in_the_match_and_unlikely_by_chance(
+    strangers, elsewhere, is_added
+):
+    """With 91 edges elsewhere, three edges end in a match of 9 edge ends 1 in 10,000 times."""
+    graph = nx.complete_graph("abcx")
+    graph.add_edges_from(("x", f"s{n}") for n in range(strangers))
+    nx.add_path(graph, map(str, range(elsewhere + 1)))
+    assert further_subunits(model_of(graph, []), [0, 1, 2], 1, None) == [3] * is_added
+
+
+def test_an_alternative_prefers_any_new_protein_that_gains_to_one_of_the_best_match():
+    for gain, expected in ((0.0011, "Aw Bx Cy Dz"), (0.0009, "Aw Bx Cy Dd")):
+        weaker = 400 * math.exp((gain - 1) / 3)
+        hits = f"{ORTHOLOGUES} Aw350 Bx350 Cy350 Dz{weaker}"
+        graph = nx.Graph([*itertools.combinations("abcd", 2), "wx", "xy", "yd", "yz"])
+        model = model_of(graph, [Hit(h[0], h[1], 0, float(h[2:])) for h in hits.split()])
+        model.rewards.weights[:] = 0
+        query = model.pair.query(Complex("c", "c", tuple("ABCD")), Policy.of(settings_of()))
+        assert pairs(search(model, query, settings_of()).alternatives[0]) == expected
+
+
+@pytest.mark.parametrize(("evalue", "limit"), [(1e-7, None), (9e-8, 9e-8), (1e-3, None)])
+def test_only_an_e_value_stricter_than_usual_limits_the_pairs(evalue, limit):
+    given = {"name": "n", "species": "", "networks": "", "evalue": evalue}
+    assert with_implied_settings(validated(given, "config", None), given)["evalue"] == limit

@@ -283,3 +283,26 @@ def test_p_values_are_calibrated_although_edges_pick_the_weak_hits():
 def test_a_strong_complex_stands_out_among_ten_thousand_whatever_the_draws():
     case = case_of("abcde", [*CORE, clear("Dd"), clear("Ee")], "ABCDE", significance={"draws": 99})
     assert verdicts.q_values_of([case.significance.p_value], 10_000)[0] < 0.01
+
+
+def test_a_listed_orthologue_is_all_but_certain():
+    model = model_of("a", [clear("Aa", evalue=None)])
+    assert model.sequence_odds(model.pair.hits_of["A"][0]) == 6
+
+
+def test_the_context_is_weighed_three_times(monkeypatch):
+    calls, ties = [], Model.ties
+    monkeypatch.setattr(Model, "ties", lambda *arguments: calls.append(1) or ties(*arguments))
+    case_of("abc", CORE)
+    assert len(calls) == 3
+
+
+@pytest.mark.parametrize(("evalue", "share"), [(0.01, 1 / 2), (0.011, 3 / 4)])
+def test_members_are_one_family_up_to_an_e_value_of_a_hundredth(evalue, share, monkeypatch):
+    related = [[(1, evalue, 20)], [(2, evalue, 20)], [], []]
+    monkeypatch.setattr(
+        "graphmotif.homology.deep.DeepSearch.search",
+        lambda _, queries, limit, threads: [[h for h in hits if h[1] <= limit] for hits in related],
+    )
+    case = case_of("abc", CORE, sequences=dict.fromkeys("ABCD", "MKV"))
+    assert case.search.match.evidence.family_share == share
