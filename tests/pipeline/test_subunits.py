@@ -214,7 +214,13 @@ def test_the_probability_and_the_score_of_a_triangle():
 def test_a_pair_needs_a_probability_of_two_fifths(probability, is_paired):
     usual = -1.84 + 1.05 * math.log(0.85) - 0.72 * math.log(0.5)
     found = [weak("Aa", math.exp((usual - logit(probability)) / 0.36))]
-    assert bool(case_of("a", found).search.match) == is_paired
+    assert bool(case_of("a", found, "A", min_size=1).search.match) == is_paired
+
+
+@pytest.mark.parametrize(("size", "protein_"), [(16, "d"), (17, None)])
+def test_a_complex_that_is_mostly_undetected_gains_no_weak_pair(size, protein_):
+    case = case_of("abcd", [*CORE, weak("Dd", 1e-6)], "ABCDEFGHIJKLMNOPQ"[:size])
+    assert (node_of(case, "C").protein, node_of(case, "D").protein) == ("c", protein_)
 
 
 def test_an_orthologue_from_a_table_is_trusted():

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from graphmotif.conservation.statuses import LEAST_PROBABILITY
+from graphmotif.conservation.statuses import DIVERGED_EVALUE, LEAST_PROBABILITY
 from graphmotif.instances.coloring import Query
 from graphmotif.records import Homologue
 from graphmotif.solvers.kernel.types import Array
@@ -38,6 +38,9 @@ MOST_STRENGTH = 8.0  # -ln E, beyond which a hit is surely a homologue but no su
 CROWD, CHANCE_STRENGTH = 16, -4.0
 MOST_SHORTFALL = 4.0
 LEAST_FREE_SHARE = 0.8  # a protein with a lower back share is taken to belong to another
+# A weak pair needs this share of the other members paired. A large complex that the species lacks
+# would otherwise gain a few by chance.
+LEAST_COMPANY = 0.2
 USUAL_LENGTH = 400
 ROUNDS = 2  # in each, the pairs of the last are the context
 
@@ -98,6 +101,8 @@ class Pairing:
                 and self._model.pair.homologue(self.hits[row]).is_clear
             ):
                 rows.append((row, True))
+        if len(rows) - 1 < LEAST_COMPANY * (self._query.instance.size - 1):
+            rows = [one for one in rows if not self.hits[one[0]].evalue > DIVERGED_EVALUE]
         return [self._paired(row, is_shared, terms, probability) for row, is_shared in rows]
 
     def weigh(self, color_of: Mapping[int, int]) -> list[Paired]:
