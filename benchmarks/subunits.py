@@ -22,7 +22,7 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from benchmarks.orthology import Answer, Key, describe, reciprocal_hits
 from graphmotif.conservation import pairing, verdicts
@@ -36,7 +36,7 @@ from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.one_complex.asking import query_config
 from graphmotif.readers import inputs
 from graphmotif.readers.complexes import Complex
-from graphmotif.records import ConservationCase
+from graphmotif.records import ConservationCase, Homologues
 from graphmotif.solvers.control import Control, usable_cores
 
 FILES = {  # the FASTA, the complexes and the network
@@ -76,6 +76,9 @@ class Study:
         sides, edges = (own.proteins, host.proteins), (host.data.edges, host.data.scores)
         self.pair = Pair.for_evidence(*sides, *edges, found)
         self.without_edges = Pair.for_evidence(*sides, host.data.edges[:0], None, found)
+        inside = [one for one in found.pairs if one.subject in host.proteins.listed]
+        table = Homologues([one for one in inside if one.evalue <= 1e-7], {}, has_proteomes=False)
+        self.from_table = Pair.for_evidence(*sides, *edges, table)
         self.curated = [set(one.members) for one in curated.data]
         listed = pd.read_csv(data / "orthologues/human_yeast.tsv.gz", sep="\t").iloc[:, :2]
         rows = listed.to_numpy()[:, :: 1 if species == "human" else -1]
@@ -142,30 +145,36 @@ def weighted(weights: dict[str, float]) -> Iterator[None]:
         yield
 
 
+def regression(terms: np.ndarray, examples: pd.DataFrame) -> list[float]:
+    is_right, weight = examples["is_right"].to_numpy(), examples["weight"].to_numpy()
+
+    def loss(values: np.ndarray) -> tuple[float, np.ndarray]:
+        odds = terms @ values
+        total = weight @ (np.logaddexp(0, odds) - is_right * odds) + RIDGE * values @ values
+        return total, terms.T @ (weight * (expit(odds) - is_right)) + 2 * RIDGE * values
+
+    return minimize(loss, np.zeros(terms.shape[1]), jac=True).x.round(2).tolist()
+
+
 def fit(studies: Sequence[Study]) -> dict[str, float]:
     """The context depends on the weights, so this goes round twice, from those in use."""
     weights = WEIGHTS[0] | WEIGHTS[1]
     for _ in range(2):
         with weighted(weights):
             table = pd.concat(study.examples() for study in studies)
-        terms, is_right, weight = (
-            table[key].to_numpy() for key in (list(weights), "is_right", "weight")
+        weights = dict(
+            zip(weights, regression(table[list(weights)].to_numpy(), table), strict=True)
         )
-
-        def loss(
-            values: np.ndarray, terms=terms, is_right=is_right, weight=weight
-        ) -> tuple[float, np.ndarray]:
-            odds = terms @ values
-            total = weight @ (np.logaddexp(0, odds) - is_right * odds) + RIDGE * values @ values
-            return total, terms.T @ (weight * (expit(odds) - is_right)) + 2 * RIDGE * values
-
-        values = minimize(loss, np.zeros(len(weights)), jac=True).x
-        weights = dict(zip(weights, values.round(2).tolist(), strict=True))
     return weights
 
 
+def fit_calibration(pairs: pd.DataFrame, in_use: Sequence[float]) -> list[float]:
+    odds = (logit(pairs["probability"].clip(5e-4, 1 - 5e-4)) - in_use[0]) / in_use[1]
+    return regression(np.column_stack((np.ones(len(odds)), odds)), pairs)
+
+
 def print_curve(both: Sequence[Study]) -> None:
-    for least in (0.2, 0.4, 0.6, 0.8):
+    for least in (0.4, 0.5, 0.6, 0.7, 0.8, 0.9):
         total: Counter[str] = Counter()
         for study in both:
             with patch.object(pairing, "LEAST_PROBABILITY", least):
@@ -174,7 +183,7 @@ def print_curve(both: Sequence[Study]) -> None:
         print(f"  from a probability of {least}: {describe(total)}", flush=True)
 
 
-def print_calibration(both: Sequence[Study], results: Sequence[Cases]) -> None:
+def reported_pairs(both: Sequence[Study], results: Sequence[Cases]) -> pd.DataFrame:
     rows = [
         (*key, node.probability, node.member_status, key in study.key.orthologues)
         for study, cases in zip(both, results, strict=True)
@@ -183,7 +192,11 @@ def print_calibration(both: Sequence[Study], results: Sequence[Cases]) -> None:
     ]
     table = pd.DataFrame(rows, columns=["member", "protein", "probability", "status", "is_right"])
     table["weight"] = 1 / table.groupby(["member", "protein"])["member"].transform("size")
-    for groups in (pd.cut(table["probability"], [0, 0.6, 0.8, 0.95, 1]), table["status"]):
+    return table
+
+
+def print_calibration(table: pd.DataFrame) -> None:
+    for groups in (pd.cut(table["probability"], [-1, 0.6, 0.8, 0.9, 0.97, 1]), table["status"]):
         for name, rows in table.groupby(groups, observed=True):
             said, right = np.average(
                 rows[["probability", "is_right"]].astype(float), 0, rows["weight"]
@@ -238,19 +251,24 @@ def main(data: Path, aligner: str, refit: bool) -> None:
         first, second = tallies
         print(f"{title}: {describe(first + second)}")
         print(f"  {both[0].name}: {describe(first)}\n  {both[1].name}: {describe(second)}")
-    print_calibration(both, results)
+    print("Probabilities")
+    print_calibration(pairs := reported_pairs(both, results))
+    print("Probabilities from a table of hits in the network")
+    print_calibration(of_table := reported_pairs(both, [s.cases(pair=s.from_table) for s in both]))
     print_curve(both)
     print_random(both, results)
     print_bacterium(Study(data, "human", "ecoli", search))
     if refit:
         print(f"Fitted to both: {fit(both)}")
+        print(f"  calibration {fit_calibration(pairs, pairing.CALIBRATION)}")
+        print(f"  for tables {fit_calibration(of_table, pairing.TABLE_CALIBRATION)}")
         crossed, results = [fit([study]) for study in reversed(both)], []
         for study, weights in zip(both, crossed, strict=True):
             with weighted(weights):
                 results.append(study.cases(draws=0))
         first, second = map(Study.tally, both, results)
         print(f"Each direction with weights fitted to the other: {describe(first + second)}")
-        print_calibration(both, results)
+        print_calibration(reported_pairs(both, results))
 
 
 if __name__ == "__main__":

@@ -93,6 +93,12 @@ def test_each_protein_has_its_evidence():
     assert evidence.score == pytest.approx(1 / (1 + math.exp(-odds)))
 
 
+def test_a_pair_from_a_table_has_its_own_calibration():
+    odds = -1.84 + 0.36 * 8 + 1.59 + 1.05 * math.log(0.85) - 0.72 * math.log(0.5)
+    probability = node_of(analyse("", "Aa400"), "A").probability
+    assert probability == round(1 / (1 + math.exp(0.08 - 0.76 * odds)), 3)
+
+
 def test_a_reciprocal_hit_is_the_best_of_both_its_member_and_its_protein():
     hits = [Hit("A", "a", 0, 400), Hit("A", "b", 0, 300), Hit("B", "a", 0, 350)]
     assert list(map(model_of(nx.path_graph("ab"), hits).is_reciprocal, hits)) == [

@@ -202,6 +202,7 @@ def test_the_probability_and_the_score_of_a_triangle():
             probability(usual + 0.36 * 8 + 1.59, strong + faint),
             probability(usual - 0.36 * math.log(3), 2 * strong),
         )
+    strong, faint = (1 / (1 + math.exp(-0.77 - 0.9 * logit(p))) for p in (strong, faint))
     assert [node.probability for node in case.search.match.nodes] == [
         round(p, 3) for p in (strong, strong, faint)
     ]
@@ -210,10 +211,10 @@ def test_the_probability_and_the_score_of_a_triangle():
     assert logit(evidence.score) == pytest.approx(odds)
 
 
-@pytest.mark.parametrize(("probability", "is_paired"), [(0.405, True), (0.395, False)])
-def test_a_pair_needs_a_probability_of_two_fifths(probability, is_paired):
+@pytest.mark.parametrize(("probability", "is_paired"), [(0.605, True), (0.595, False)])
+def test_a_pair_needs_a_probability_of_three_fifths(probability, is_paired):
     usual = -1.84 + 1.05 * math.log(0.85) - 0.72 * math.log(0.5)
-    found = [weak("Aa", math.exp((usual - logit(probability)) / 0.36))]
+    found = [weak("Aa", math.exp((usual - (logit(probability) - 0.77) / 0.9) / 0.36))]
     assert bool(case_of("a", found, "A", min_size=1).search.match) == is_paired
 
 
@@ -289,6 +290,21 @@ def test_p_values_are_calibrated_although_edges_pick_the_weak_hits():
 def test_a_strong_complex_stands_out_among_ten_thousand_whatever_the_draws():
     case = case_of("abcde", [*CORE, clear("Dd"), clear("Ee")], "ABCDE", significance={"draws": 99})
     assert verdicts.q_values_of([case.significance.p_value], 10_000)[0] < 0.01
+
+
+def test_a_p_value_from_whole_proteomes_is_doubled(monkeypatch):
+    monkeypatch.setattr("graphmotif.conservation.chance.RandomQueries._p_value", lambda *_: 0.01)
+    assert case_of("abc", CORE).significance.p_value == 0.02
+
+
+@pytest.mark.parametrize(("belief", "counts"), [(0.051, True), (0.049, False)])
+def test_an_unlikely_pair_is_no_context(belief, counts, monkeypatch):
+    model = model_of("ab", CORE[:2])
+    rows = pairing.Pairing(
+        model, model.pair.query(Complex("", "", ("A", "B")), Policy.of(settings_of()))
+    )
+    monkeypatch.setattr(rows, "_odds", lambda terms: np.array([5, logit(belief)]))
+    assert rows.rounds({})[1][0].any() == counts
 
 
 def test_a_listed_orthologue_is_all_but_certain():

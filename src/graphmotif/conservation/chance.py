@@ -32,6 +32,9 @@ ENOUGH = 20  # random queries as good as the real one, after which drawing stops
 FEWEST_DRAWS, BEYOND_DOUBT = 750, 1e-7  # drawing stops early at such a p-value, too
 CAUTION, SMALLEST = 2.0, 1e-300
 FIRST_DRAWS, MOST_DRAWS_AT_ONCE = 50, 800
+# Subunits of unrelated complexes interact up to this much more often than other proteins of their
+# degree, as benchmarks/subunits.py measures. A p-value from whole proteomes is raised by as much.
+SUBUNIT_EXCESS = 2.0
 MOST_STRATA = 10
 SMALLEST_STRATUM, CHOICES_EACH = 50, 5  # a stratum holds at least 50, and 5 for each one drawn
 
@@ -72,7 +75,8 @@ class RandomQueries:
             null, draw = RANDOM_PROTEINS, self._random_proteins(own, random)
         else:
             null, draw = RANDOM_MEMBERS, self._random_members(own, random)
-        return Significance(1.0 if tail == 1 else self._p_value(tail, draw), null)
+        p_value = 1.0 if tail == 1 else self._p_value(tail, draw)
+        return Significance(min(1.0, p_value * SUBUNIT_EXCESS**model.pair.has_proteomes), null)
 
     def _p_value(self, tail: float, draw: Draw) -> float:
         drawn, step = np.empty(0), FIRST_DRAWS

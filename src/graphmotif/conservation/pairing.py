@@ -32,6 +32,9 @@ SEQUENCE_WEIGHTS = {
     "composition": -0.72,
 }
 CONTEXT_WEIGHTS = {"edges": 0.35, "shared partners": 0.35, "other members": 0.68}
+# That a pair was chosen over all others is evidence too. So its log odds are rescaled by a second
+# regression, on the chosen pairs: an intercept and a slope, with whole proteomes and with a table.
+CALIBRATION, TABLE_CALIBRATION = (0.77, 0.9), (-0.08, 0.76)
 
 MOST_STRENGTH = 8.0  # -ln E, beyond which a hit is surely a homologue but no surer an orthologue
 # A member with many hits, such as a coiled coil, has to stand out from its 16th.
@@ -42,6 +45,7 @@ LEAST_FREE_SHARE = 0.8  # a protein with a lower back share is taken to belong t
 # would otherwise gain a few by chance.
 LEAST_COMPANY = 0.2
 USUAL_LENGTH = 400
+LEAST_BELIEF = 0.05  # of a pair that counts as context
 ROUNDS = 2  # in each, the pairs of the last are the context
 
 
@@ -80,6 +84,10 @@ def _strength(one: Homologue) -> float:
     return -math.log(one.evalue) if one.evalue else one.bitscore * math.log(2) - 20
 
 
+def _probability(odds: Array) -> Array:
+    return np.asarray(1 / (1 + np.exp(-odds)))
+
+
 class Pairing:
     """Every pair of a member of one complex and a homologue, each as a row of arrays."""
 
@@ -109,17 +117,18 @@ class Pairing:
         """The pairs of `color_of` as they are, with their probabilities."""
         chosen = self._rows(color_of)
         terms = self._context_terms(chosen.astype(float))
-        probability = self._probabilities(terms)
+        probability = _probability(self._calibrated_odds(terms))
         return [self._paired(row, False, terms, probability) for row in np.flatnonzero(chosen)]
 
     def rounds(self, color_of: Mapping[int, int]) -> tuple[Array, Array, Array]:
         """By row: whether it is chosen in the end, its terms of context, and its probability."""
         belief = self._rows(color_of).astype(float)
         for _ in range(ROUNDS):
-            terms = self._context_terms(belief)
-            belief = self._probabilities(terms) * self._assign(self._odds(terms), least=0.05)
+            odds = self._odds(self._context_terms(belief))
+            belief = _probability(odds) * self._assign(odds, LEAST_BELIEF)
         terms = self._context_terms(belief)
-        return self._assign(self._odds(terms), LEAST_PROBABILITY), terms, self._probabilities(terms)
+        odds = self._calibrated_odds(terms)
+        return self._assign(odds, LEAST_PROBABILITY), terms, _probability(odds)
 
     def _rows(self, color_of: Mapping[int, int]) -> Array:
         return np.array([color_of.get(vertex) for vertex in self.vertices.tolist()]) == self.colors
@@ -133,8 +142,9 @@ class Pairing:
     def _odds(self, terms: Array) -> Array:
         return np.asarray(self._from_sequences + terms @ list(CONTEXT_WEIGHTS.values()))
 
-    def _probabilities(self, terms: Array) -> Array:
-        return np.asarray(1 / (1 + np.exp(-self._odds(terms))))
+    def _calibrated_odds(self, terms: Array) -> Array:
+        intercept, slope = CALIBRATION if self._model.pair.has_proteomes else TABLE_CALIBRATION
+        return intercept + slope * self._odds(terms)
 
     def _context_terms(self, belief: Array) -> Array:
         """In the order of `CONTEXT_WEIGHTS`. Each row counts as context by the `belief` in it."""

@@ -19,7 +19,7 @@ STATUSES = (ORTHOLOGUE, SHARED, DIVERGED, OUTSIDE, NONE_DETECTED, NOT_SEARCHED)
 
 ALL, MOST, FEW, NONE = SHARES = ("all", "most", "few", "none")
 
-LEAST_PROBABILITY = 0.4  # of a pair that is reported
+LEAST_PROBABILITY = 0.6  # of a pair that is reported
 DIVERGED_EVALUE = 1e-7  # a usual search for homologues misses weaker pairs
 
 
