@@ -132,6 +132,7 @@ class Members:
     nodes: dict[str, Node]  # each as missing, with its best hit as the runner-up or else a note
     hub_degree: int  # a protein of the network with as many partners is a hub
     has_network: bool = True
+    synonyms: dict[str, list[str]] = field(default_factory=dict)  # of the complexes that have any
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ def list_members(pair: Pair, complexes: Sequence[Complex]) -> Members:
         {member: _node(pair, one, member) for one in complexes for member in one.members},
         hub_degree=int(np.quantile(degrees, 1 - HUB_SHARE)) + 1 if len(degrees) else 1,
         has_network=pair.network_size > 0,
+        synonyms={one.id: list(one.synonyms) for one in complexes if one.synonyms},
     )
 
 

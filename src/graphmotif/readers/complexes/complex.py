@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from graphmotif.readers.cells import NO_IDENTIFIER
@@ -21,6 +21,7 @@ from graphmotif.readers.report import ReadReport
 COPIES = re.compile(r"(.+)\((\d{1,6})\)")  # as in `P1(2)`
 CHAIN = re.compile(r"-?PRO_\d+")
 NON_PROTEIN = re.compile(r"CHEBI:\d+|URS[0-9A-F]{10}(_\d+)?|CPX-\d+|EBI-\d+", re.IGNORECASE)
+NO_NAME = frozenset({*NO_IDENTIFIER, "None", "NA"})
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Complex:
     alternatives: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     copies: Mapping[str, int] = field(default_factory=dict, hash=False)
     gene_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    synonyms: Sequence[str] = field(default=(), compare=False)
 
     def proteins_of(self, member: str) -> tuple[str, ...]:
         """The proteins of which any one can stand for `member`."""
@@ -87,6 +89,7 @@ class ComplexBuilder:
         self._proteins: dict[str, tuple[str, ...]] = {}
         self._copies_of_form: dict[tuple[str, str], int] = {}
         self._gene_names: dict[str, str] = {}
+        self._synonyms: list[str] = []
 
     def add_members(self, text: str, line: int) -> None:
         for entry in split_identifiers(text, self._is_name):
@@ -115,8 +118,12 @@ class ComplexBuilder:
         if len(entries) == len(genes):
             for entry, gene in zip(entries, genes, strict=True):
                 protein = parent_protein(bare_identifier(COPIES.sub(r"\1", entry)))
-                if protein in self._proteins and gene not in {*NO_IDENTIFIER, "None", "NA"}:
+                if protein in self._proteins and gene not in NO_NAME:
                     self._gene_names[protein] = gene
+
+    def add_synonyms(self, text: str) -> None:
+        names = map(str.strip, re.split("[|;]", text))
+        self._synonyms += [name for name in names if name not in NO_NAME]
 
     @property
     def members(self) -> Collection[str]:
@@ -133,8 +140,10 @@ class ComplexBuilder:
         for (member, _), count in self._copies_of_form.items():
             copies[member] += count
         alternatives = {member: p for member, p in self._proteins.items() if len(p) > 1}
-        members = tuple(self._proteins)
-        return Complex(self.id, self.name, members, alternatives, dict(+copies), self._gene_names)
+        members, synonyms = tuple(self._proteins), tuple(dict.fromkeys(self._synonyms))
+        return Complex(
+            self.id, self.name, members, alternatives, dict(+copies), self._gene_names, synonyms
+        )
 
     def _protein(self, text: str, line: int) -> str | None:
         text = bare_identifier(text)

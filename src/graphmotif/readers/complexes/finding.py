@@ -10,13 +10,10 @@ from typing import Any
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.cells import column_name
-from graphmotif.readers.complex_headers import HEADER_TESTS, ID
 from graphmotif.readers.complexes.complex import Complex
-from graphmotif.readers.complexes.loading import UNIPROT_FORMATS, load_complexes
+from graphmotif.readers.complexes.loading import load_complexes
 from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import open_table
 
 ACCESSIONS = {
     "complexportal": re.compile(r"(?:complex ?portal\W*)?cpx\W*(\d+)", re.IGNORECASE),
@@ -24,7 +21,6 @@ ACCESSIONS = {
 }
 # "TFIIH" is the whole name of the "General transcription factor TFIIH complex".
 FILLERS = frozenset({"the", "complex", "protein", "general", "transcription", "factor"})
-NO_SYNONYM = ("", "-", "None")
 MAX_LISTED = 25
 
 
@@ -59,10 +55,9 @@ def find_complex(path: StrPath, name: str, **options: Any) -> Found:
     if not _words(name):
         raise InputError(f"{name!r} names no complex; give a name or an accession")
     complexes, report = load_complexes(path, **options)
-    synonyms = _read_synonyms(path, report.format)
-    fits = _exact_fits(name, complexes, synonyms)
+    fits = _exact_fits(name, complexes)
     if not fits:
-        raise _no_fit(name, complexes, synonyms, path)
+        raise _no_fit(name, complexes, path)
     best, *others = sorted(fits, key=lambda one: -len(one.members))
     if not all(set(one.members) <= set(best.members) for one in others):
         cause = f"{len(fits)} complexes are called {name!r}; give the accession of one"
@@ -80,9 +75,7 @@ def accession_source(name: str) -> str | None:
     return next((key for key, form in ACCESSIONS.items() if form.fullmatch(name.strip())), None)
 
 
-def _exact_fits(
-    name: str, complexes: Mapping[str, Complex], synonyms: Mapping[str, list[str]]
-) -> list[Complex]:
+def _exact_fits(name: str, complexes: Mapping[str, Complex]) -> list[Complex]:
     """An accession goes before a name, and a name before a synonym."""
     accession = name.strip()
     if source := accession_source(accession):
@@ -91,20 +84,17 @@ def _exact_fits(
         return [complexes[accession]]
     key, every = _key(name), complexes.values()
     return [one for one in every if key in (_key(one.name), _key(one.id))] or [
-        one for one in every if key in map(_key, synonyms.get(one.id, ()))
+        one for one in every if key in map(_key, one.synonyms)
     ]
 
 
-def _no_fit(
-    name: str, complexes: Mapping[str, Complex], synonyms: Mapping[str, list[str]], path: StrPath
-) -> NoSingleComplex:
+def _no_fit(name: str, complexes: Mapping[str, Complex], path: StrPath) -> NoSingleComplex:
     """With the complexes whose names hold the words in a row, or else in any order or misspelt."""
     if accession_source(name):
         return NoSingleComplex(f"{path}: has no complex {name!r} of this organism", [], False)
     words = _words(name)
     names = {
-        key: [_words(text) for text in (one.name, *synonyms.get(key, ()))]
-        for key, one in complexes.items()
+        key: [_words(text) for text in (one.name, *one.synonyms)] for key, one in complexes.items()
     }
     phrase, needed = f" {' '.join(words)} ", set(words) - FILLERS or set(words)
     keys = [k for k, texts in names.items() if any(phrase in f" {' '.join(t)} " for t in texts)]
@@ -144,20 +134,3 @@ def _words(text: str) -> list[str]:
 def _key(text: str) -> str:
     words = _words(text)
     return "".join(word for word in words if word not in FILLERS) or "".join(words)
-
-
-def _read_synonyms(path: StrPath, format: str) -> dict[str, list[str]]:
-    """By accession. Only the databases' own text files are known to have them."""
-    if format not in UNIPROT_FORMATS or is_workbook(path):
-        return {}
-    with open_table(ReadReport(str(path))) as table:
-        table.splitter.cells_span_lines &= format == "corum"
-        table.take_header(HEADER_TESTS[format])
-        key, column = table.column(ID), table.column("aliasesforcomplex synonyms?")
-        if key is None or column is None:
-            return {}
-        return {
-            cells[key]: re.split(r"[|;]", cells[column])
-            for _, cells in table
-            if cells[column] not in NO_SYNONYM
-        }

@@ -36,6 +36,7 @@ class Entry(NamedTuple):
     members: str
     organism: str | None = None
     gene_names: str = ""  # in the order of the members
+    synonyms: str = ""  # of the complex, with bars or semicolons between them
 
 
 def read_corum(table: Table) -> Iterator[Entry]:
@@ -170,6 +171,7 @@ def entries_of_columns(
     """With `runs_on`, every cell after the last of the `member_columns` is a member too."""
     organism_column = table.column(ORGANISM)
     copies_column = table.column("copies stoichiometry copynumber")
+    synonym_column = table.column("aliasesforcomplex synonyms?")
     width = len(table.header)
     is_bracketed = are_printed_lists(filled_cells(table.head, member_columns[0]))
     has_underscores = table.column(OMNIPATH_GENES) in member_columns
@@ -196,4 +198,5 @@ def entries_of_columns(
         name = cells[id_column] if name in NO_IDENTIFIER else name
         organism = None if organism_column is None else cells[organism_column]
         genes = "" if gene_column is None else cells[gene_column]
-        yield Entry(line, cells[id_column], name, text, organism, genes)
+        synonyms = "" if synonym_column is None else cells[synonym_column]
+        yield Entry(line, cells[id_column], name, text, organism, genes, synonyms)
