@@ -70,6 +70,8 @@ rule report:
         reports=plan.provenance_files()["reports"],
         chunks=ancient(plan.provenance_files()["chunks"]),
         homologues=plan.all_homologues(),
+        species_proteomes=[plan.species_file(key, "proteome.json") for key in settings.species],
+        target_proteomes=[plan.network_file(key, "proteome.json") for key in settings.networks],
         warned=files_with_warnings,
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),
@@ -91,6 +93,7 @@ rule report:
     params:
         config=verbatim(plan.pick("name", "seed", "evalue", "min_size", "max_size", "conservation")),
         synthetic=plan.synthetic,
+        species=verbatim([species.name for species in settings.species.values()]),
         networks=verbatim([network.name for network in settings.networks.values()]),
         missing_pairs=verbatim(plain(plan.lost)),
         warnings=verbatim(incompleteness(plan.lost) + plan.aligner_warnings()),
