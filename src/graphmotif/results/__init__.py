@@ -2,5 +2,5 @@
 
 The records of all jobs go in, and files come out; `reading.py` loads the tables again. Start with
 `columns.py`, which lists every table, then `run_report.py`. `findings.py` puts each result into
-words, and `page.py` fills the report's `templates/` with them.
+words, `legend.py` gives each answer its colour, and `page.py` fills the report's `templates/`.
 """

@@ -6,16 +6,20 @@ Texts and nodes recur many times, so each is stored once and named by its number
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import fields
 from typing import Any
 
 import msgspec
 
-from graphmotif.records import Node, ProteinMatch, Search
-from graphmotif.results import links
+from graphmotif.readers.complexes.finding import FILLERS
+from graphmotif.readers.proteome import Proteome
+from graphmotif.records import Members, Node, ProteinMatch, Search
+from graphmotif.results import legend, links
 from graphmotif.results.findings import Finding
 from graphmotif.results.methods import Run
+from graphmotif.results.sequences import proteins_of, weak_alignments
+from graphmotif.results.variants import variant_groups
 
 NODE_FIELDS = [one.name for one in fields(Node)]
 TEXT_FIELDS = [one.name for one in fields(Node) if str(one.type).startswith(("str", "Role"))]
@@ -27,9 +31,16 @@ class _Numbering(dict[Hashable, int]):
         return self[key]
 
 
-def browser_json(
-    findings: Sequence[Finding], verdicts: Sequence[str], hub_degrees: Mapping[str, int], run: Run
-) -> str:
+def browser_json(findings: Sequence[Finding], members: Sequence[Members], run: Run) -> str:
+    verdicts, shares = legend.verdicts_in(run), legend.shares_in(run)
+    of_network = {one.network: one for one in members}
+    synonyms = {one.species: one.synonyms for one in members}
+    variant_group = {
+        one.case: number
+        for number, group in enumerate(variant_groups(findings), 1)
+        for one in group
+        if one.has_most
+    }
     texts, nodes = _Numbering(), _Numbering()
     species, networks = _Numbering(), {name: number for number, name in enumerate(run.networks)}
 
@@ -42,25 +53,36 @@ def browser_json(
     complexes: dict[tuple[str, str], list[Any]] = {}
     for one in findings:
         case = one.case
-        start = [species[case.species], case.complex, case.name, case.size, [None] * len(networks)]
+        names = case.complex, case.name, synonyms.get(case.species, {}).get(case.complex, [])
+        start = [species[case.species], *names, case.size, one.is_in_range, [None] * len(networks)]
         cells = complexes.setdefault((case.species, case.complex), start)[-1]
         cells[networks[case.network]] = [
-            verdicts.index(one.verdict),
+            list(verdicts).index(one.verdict),
+            texts[legend.share_of(one)],
+            variant_group.get(case, 0),
             texts[one.why],
             _rounded(one.p_value),
             _rounded(one.q_value),
             [nodes[node] for node in one.members],
             [packed(title, s, s.match) for title, s in one.matches.items() if s.match],
+            weak_alignments(one, run) or 0,
         ]
 
-    members, proteins = _identifiers(findings)
+    listed, proteins = _identifiers(findings)
     data = {
         "name": run.name,
-        "verdicts": verdicts,
+        "isSynthetic": run.synthetic,
+        "verdicts": list(verdicts.values()),
+        "shares": shares,
+        "memberLooks": legend.OF_MEMBERS,
+        "notes": legend.NOTES,
+        "bestHitTaken": legend.BEST_HIT_TAKEN,
+        "fillers": sorted(FILLERS),
         "species": [
             {
                 "name": name,
-                "proteinLinks": links.fitting(links.OF_PROTEINS, members[name]),
+                "proteinLinks": links.fitting(links.OF_PROTEINS, listed[name]),
+                "namesOfSets": _names_of_sets(listed[name], run.species_proteomes.get(str(name))),
                 "complexLinks": links.OF_COMPLEXES
                 + ([links.CORUM_NUMBERS] if run.format_of(str(name)) == "corum" else []),
             }
@@ -70,7 +92,8 @@ def browser_json(
             {
                 "name": name,
                 "proteinLinks": links.fitting(links.OF_PROTEINS, proteins[name]),
-                "hubDegree": hub_degrees.get(name),
+                "hubDegree": of_network[name].hub_degree if name in of_network else None,
+                "hasNetwork": name not in of_network or of_network[name].has_network,
                 "lostSpecies": [one.species for one in run.lost if one.network == name],
             }
             for name in networks
@@ -81,8 +104,22 @@ def browser_json(
         "nodes": [_packed_node(node, texts) for node in nodes],
         "texts": list(texts),  # last, as the nodes add to them
     }
-    # Without <, no text can end the script element that holds the data.
+    return script_json(data)
+
+
+def script_json(data: object) -> str:
+    """Without <, no text can end the script element that holds the data."""
     return msgspec.json.encode(data).decode().replace("<", "\\u003c")
+
+
+def _names_of_sets(members: Iterable[str], proteome: Proteome | None) -> dict[str, str]:
+    """A member such as [P1,P2] has no gene name of its own, so it goes by those of its proteins."""
+    genes = proteome or Proteome()
+    return {
+        member: "/".join(genes.gene_names.get(genes.main_isoform.get(p, p), p) for p in proteins)
+        for member in sorted(members)
+        if len(proteins := proteins_of(member)) > 1
+    }
 
 
 def _packed_node(node: Any, texts: _Numbering) -> list[Any]:

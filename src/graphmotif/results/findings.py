@@ -23,8 +23,9 @@ BEST_MATCH, EXACT_MATCH = "Best match", "Exact match"
 EXACT, NOT_EXACT = "exact match", "no exact match"
 EXACT_VERDICTS = (EXACT, NOT_EXACT, verdicts.NOT_TESTED)
 OUT_OF_RANGE = (reasons.TOO_SMALL, reasons.TOO_LARGE)
+HAS_HOMOLOGUE, NOT_LOOKED_FOR = "has a homologue", "not looked for"  # notes on members
 
-APART = "Its members' homologues lie apart in this network."
+APART = "Its members have homologues, but the network does not join enough of them."
 WHY_NOT_SEARCHED = {
     reasons.TOO_SMALL: "It has fewer members than the smallest complexes that were looked for.",
     reasons.TOO_LARGE: "It has more members than the largest complexes that were looked for.",
@@ -55,9 +56,17 @@ class Finding:
 
     @property
     def nodes(self) -> list[Node]:
-        """Those of the best match, or else the members."""
-        best = self.matches.get(BEST_MATCH)
-        return best.match.nodes if best and best.match else self.members
+        """Those of the match that the verdict is about, or else the members."""
+        best = next(iter(self.matches.values()), None)
+        return self.members or (best.match.nodes if best and best.match else [])
+
+    @property
+    def matched(self) -> int:
+        return sum(node.role == "matched" for node in self.nodes)
+
+    @property
+    def has_most(self) -> bool:
+        return 2 * self.matched > self.case.size
 
     @property
     def proteins(self) -> frozenset[str | None]:
@@ -75,7 +84,7 @@ class Finding:
     @property
     def subunits_found(self) -> int | None:
         is_known = self.has_statuses and not self.has_failed
-        return sum(node.role == "matched" for node in self.nodes) if is_known else None
+        return self.matched if is_known else None
 
 
 def conservation_findings(
@@ -132,12 +141,12 @@ def _without_match(screening: Screening, search: Search | None, members: Members
     nodes = [members.nodes[member] for member in members.of_complex[screening.case.complex]]
     is_in_range = screening.reason not in OUT_OF_RANGE
     if is_in_range:
-        note = reasons.MEMBER_APART if why == APART else "has a homologue"
+        note = reasons.MEMBER_APART if why == APART else HAS_HOMOLOGUE
         if search and search.detail == reasons.MEMBER_DISTANT:
             note = reasons.MEMBER_DISTANT
         nodes = [node if node.note else replace(node, note=note) for node in nodes]
     else:  # its members may never have been searched
-        nodes = [Node("missing", n.member, n.member_gene, note="not looked for") for n in nodes]
+        nodes = [Node("missing", n.member, n.member_gene, note=NOT_LOOKED_FOR) for n in nodes]
     failed = search is not None and search.status in ("timeout", "error")
     return Finding(screening.case, verdicts.NOT_TESTED, why, is_in_range, nodes, has_failed=failed)
 
@@ -191,14 +200,35 @@ def _why_this_verdict(one: ConservationCase, min_score: float, has_network: bool
             f"{min_score:g}: few are sure orthologues, or most of their partners lie elsewhere."
         )
     if one.verdict == verdicts.NO_SUPPORT:
-        return (
-            "Its members have homologues, but chance could explain the interactions among them. "
-            "The network may also simply lack them."
-        )
+        return f"{_why_no_support(one)} They may form a complex all the same."
     if one.verdict == verdicts.TOO_FEW:
-        return "An orthologue was detected for too few of its members."
+        return _why_too_few(one)
     if not has_network:
         return "No network was given, so nothing is said about interactions."
     if verdicts.has_too_few(one):
         return "Too many of its members could not be searched for."
     return "It has a match, but the test against chance is switched off."
+
+
+def _why_no_support(one: ConservationCase) -> str:
+    nodes = one.search.match.nodes if one.search.match else []
+    found = {node.protein for node in nodes if node.role == "matched"}
+    outside = {node.protein for node in nodes if node.member_status == statuses.OUTSIDE}
+    if outside == found:
+        return "The network holds none of the proteins that were found, so it cannot join them."
+    lacking = f"The network lacks {len(outside)} of the {len(found)} proteins that were found. "
+    among = "the others" if outside else "the proteins that were found"
+    if verdicts.joining_edges(one):
+        why = f"Chance could explain the interactions among {among}."
+    else:
+        why = f"No interaction is recorded among {among}." if len(found - outside) > 1 else ""
+    return (lacking * bool(outside) + why).strip()
+
+
+def _why_too_few(one: ConservationCase) -> str:
+    matched = one.search.counts()["matched"]
+    if matched >= reasons.FEWEST_PROTEINS and verdicts.has_too_few(one):
+        found = f"Its subunits share fewer than {reasons.FEWEST_PROTEINS} proteins"
+    else:
+        found = f"A protein was found for only {matched} of its {one.case.size} subunits"
+    return f"{found}, which is too few to speak of a complex."

@@ -60,6 +60,11 @@ class Run:
         return [name for name in self.networks if PROTEOME_TITLE.format(name) in titles]
 
     @property
+    def has_statuses(self) -> bool:
+        settings = self.config["conservation"]
+        return bool(settings["enabled"] and settings["objective"] == "evidence")
+
+    @property
     def name(self) -> str:
         return str(self.config["name"])
 
@@ -122,11 +127,13 @@ def _source(record: InputRecord) -> str:
 
 def _homology(run: Run) -> str:
     ways = [f"were found with {' and '.join(run.aligners)}"] if run.aligners else []
-    if any(one.title.startswith("Hits") for one in run.inputs):
+    if supplied := sum(one.title.startswith("Hits") for one in run.inputs):
         ways.append("were taken from supplied tables")
     text = f"Homologues {' or '.join(ways)}."
     has_hit_table = any(read["format"] == "hits" for one in run.inputs for read in one.reads)
-    if has_hit_table or (run.aligners and (run.is_workflow or not run.searches)):
+    # A network is searched for fewest gaps, and for the experiment where a pair has no table.
+    searched_network = not run.searches or (run.is_workflow and supplied < len(run.searches))
+    if has_hit_table or (run.aligners and searched_network):
         text += f" Hits among a network's proteins had E-values up to {run.config['evalue']:g}."
     if any(one.aligners for one in run.searches):
         text += (

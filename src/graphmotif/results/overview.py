@@ -23,6 +23,10 @@ STAGE_AFTER = {
 UNANSWERED = {"timeout": "timed out", "error": "failed"}
 
 
+def counted(count: int, singular: str, plural: str) -> str:
+    return f"{count:,} {singular if count == 1 else plural}"
+
+
 class Overview:
     def __init__(self, found: Experiment) -> None:
         cases = screening_frame(found.screenings)
@@ -59,9 +63,9 @@ class Overview:
     def sentence(self) -> str:
         in_range, matched = self.cases[["in_range", "matched"]].sum()
         doubts = ", ".join(f"{count:,} {text}" for count, text in self._counted(UNANSWERED))
-        return f"of {in_range:,} searches for a whole complex, {matched:,} have a match" + (
-            f" ({doubts})." if doubts else "."
-        )
+        searches = counted(in_range, "search", "searches")
+        found = f"of {searches} for a whole complex, {counted(matched, 'has', 'have')} a match"
+        return found + (f" ({doubts})." if doubts else ".")
 
     def _counted(self, texts: Mapping[str, str]) -> Iterable[tuple[Any, str]]:
         return ((self._statuses[key], text) for key, text in texts.items() if key in self._statuses)

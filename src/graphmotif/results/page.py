@@ -10,12 +10,13 @@ from typing import Any
 import jinja2
 
 from graphmotif import __version__
-from graphmotif.conservation.verdicts import VERDICTS
 from graphmotif.records import Members
-from graphmotif.results.browser_data import browser_json
-from graphmotif.results.findings import EXACT_VERDICTS, Finding
+from graphmotif.results.browser_data import browser_json, script_json
+from graphmotif.results.findings import Finding
 from graphmotif.results.headline import count_by_network
+from graphmotif.results.legend import shares_in, verdicts_in
 from graphmotif.results.methods import Run, methods_paragraph, references
+from graphmotif.results.sequences import sequences_to_save
 
 # The package gravis is needed only for its copy of D3, and is never imported.
 D3_FOLDER = "gravis/_internal/plotting/third_party/d3"
@@ -34,19 +35,18 @@ def render_page(
         undefined=jinja2.StrictUndefined,
     )
     environment.filters["commas"] = "{:,}".format
-    conservation = run.config["conservation"]
-    verdicts = VERDICTS if conservation["enabled"] else EXACT_VERDICTS
-    hub_degrees = {one.network: one.hub_degree for one in members}
     return environment.get_template("page.html").render(
         run=run,
         version=__version__,
-        conservation=conservation,
-        verdicts=verdicts,
-        counts=count_by_network(findings, run.networks),
+        conservation=run.config["conservation"],
+        shares=shares_in(run),
+        verdicts=verdicts_in(run),
+        counts=count_by_network(findings, run),
         experiment=experiment,
         methods=methods_paragraph(run),
         references=references(run),
-        data=browser_json(findings, verdicts, hub_degrees, run),
+        data=browser_json(findings, list(members), run),
+        sequences=script_json(sequences_to_save(findings, run)),
         d3=_d3_file("d3.v7.min.def.js"),
         d3_licence=_d3_file("ORIGINAL_LICENSE"),
     )

@@ -14,10 +14,11 @@ from graphmotif.records import Conservation, Experiment, Members, load
 from graphmotif.results import conservation_tables, experiment_tables, figure2
 from graphmotif.results.columns import TEXT
 from graphmotif.results.findings import Finding, conservation_findings, exact_findings
+from graphmotif.results.front_sheets import front_sheets
 from graphmotif.results.graphml_export import write_graphml
 from graphmotif.results.headline import count_by_network
 from graphmotif.results.methods import Run, methods_paragraph, references
-from graphmotif.results.overview import Overview
+from graphmotif.results.overview import Overview, counted
 from graphmotif.results.page import render_page
 from graphmotif.results.plot import timing_plot
 from graphmotif.results.workbook import write_workbook
@@ -49,7 +50,8 @@ def write_report(files: Mapping[str, Any], run: Run, out: Mapping[str, str]) -> 
     }
     write_text(out["html"], render_page(run, findings, members, tab))
     about = [*run.warnings, methods_paragraph(run), *references(run)]
-    write_workbook(out["workbook"], tables | {"methods": pd.DataFrame({"text": about}, dtype=TEXT)})
+    tables["methods"] = pd.DataFrame({"text": about}, dtype=TEXT)
+    write_workbook(out["workbook"], front_sheets(findings, run) | tables)
     lines = _summary(run, findings, overview, cells, Path(out["html"]))
     write_text(out["summary"], "".join(f"{line}\n" for line in lines))
 
@@ -63,13 +65,14 @@ def _summary(
         yield from _conserved(findings, run)
     runs, timeouts, errors = cells[["instances", "timeouts", "errors"]].sum()
     yield f"The paper's experiment: {overview.sentence()}"
-    yield f"  Solver runs: {runs:,}, with {timeouts:,} timeouts and {errors:,} errors."
+    faults = counted(timeouts, "timeout", "timeouts"), counted(errors, "error", "errors")
+    yield f"  Solver runs: {runs:,}, with {' and '.join(faults)}."
     yield f"Results are in {page.parent}/; open {page} first."
 
 
 def _conserved(findings: Sequence[Finding], run: Run) -> Iterator[str]:
-    settings, counts = run.config["conservation"], count_by_network(findings, run.networks)
-    if settings["objective"] == "evidence":
+    settings, counts = run.config["conservation"], count_by_network(findings, run)
+    if run.has_statuses:
         yield "Complexes with all or most of their subunits:"
         yield from (f"  {one.with_most:,} of {one.total:,} in {one.network}." for one in counts)
     if not settings["significance"]["enabled"]:
@@ -81,6 +84,8 @@ def _conserved(findings: Sequence[Finding], run: Run) -> Iterator[str]:
             yield f"  {one.network} has no network, so none was tested there."
         else:
             yield f"  {one.conserved:,} of {one.total:,} in {one.network}. {one.remarks}".rstrip()
+            if one.coverage:
+                yield f"    {one.coverage}"
     if unproven := sum(one.is_unproven for one in findings):
         yield f"  Matches not proven best when time ran out: {unproven:,}."
     if failed := sum(one.has_failed for one in findings):

@@ -1,31 +1,14 @@
 // Drawing one match with D3. Each protein is a box that holds its own name, so labels never cross.
-// The colours are Okabe and Ito's, and each kind also has its own shape or outline.
-const FONT = "Helvetica, Arial, sans-serif", INK = "#1d2630", BOX_HEIGHT = 32, LONGEST_LABEL = 14;
-const KINDS = {
-  reciprocal: { legend: "reciprocal best hit", fill: "#0072b2", stroke: "#0072b2", text: "white" },
-  matched: { legend: "homologue", fill: "#d6ecf9", stroke: "#0072b2", text: INK },
-  inserted: { legend: "added protein", fill: "#e69f00", stroke: "#9a6a00", text: INK, isPointed: true },
-  missing: { legend: "member not found", fill: "white", stroke: "#6d7b88", text: "#55626f", dashes: "4 3" },
-};
-const HUB = { legend: "hub", fill: "white", stroke: "black" };
-const ruler = document.createElement("canvas").getContext("2d");
+const BOX_HEIGHT = 32;
 
-function textWidth(text, font) {
-  ruler.font = `${font} ${FONT}`;
-  return ruler.measureText(text).width;
+// Members that share a protein share its box, which belongs to the first of their nodes.
+function makeBox(node, match, species, network) {
+  const sharers = node.protein ? match.nodes.filter((other) => other.protein === node.protein) : [node], look = lookOf(node);
+  if (node.protein && sharers[0] !== node) return null;
+  const protein = node.protein && cellText(node), member = node.member && shortened([...new Set(sharers.map((one) => memberName(one, species)))].join(", "));
+  const width = Math.max(30, textWidth(protein ?? "", { size: 12.5, weight: "bold" }), textWidth(member ?? "", { size: 11 }));
+  return { protein, member, look, isHub: isHub(node, network), half: width / 2 + (node.member ? 7 : 13) };
 }
-
-function makeBox(node, network) {
-  // Control characters are not allowed in a saved SVG file.
-  const short = (text) => text?.replace(/[\x00-\x1f]/g, " ").replace(new RegExp(`^(.{${LONGEST_LABEL - 1}}).{2,}$`, "u"), "$1\u2026");
-  const protein = short(node.gene ?? withoutTaxon(node.protein)), member = short(node.member_gene ?? withoutTaxon(node.member));
-  const kind = KINDS[node.reciprocal ? "reciprocal" : node.role];
-  const width = Math.max(30, textWidth(protein ?? "", "bold 12.5px"), textWidth(member ?? "", "italic 11px"));
-  return { protein, member, kind, isHub: isHub(node, network), half: width / 2 + (kind.isPointed ? 13 : 7) };
-}
-
-const withoutTaxon = (identifier) => identifier?.replace(/^\d+\.(?=[A-Za-z])/, ""); // STRING's 4932.YAL001C
-const isHub = (node, network) => node.degree !== null && node.degree >= network.hubDegree;
 
 // Places the boxes within `width`, and returns where they end. A large match grows downwards, so that its
 // text keeps its size.
@@ -91,53 +74,50 @@ function placeInRows(items, width, top, rowHeight) {
   return top + rows.length * rowHeight;
 }
 
-function drawOutline(group, half, height, kind, isThick) {
+// Added proteins are pointed, missing members dashed, and hubs have a thick outline.
+function drawOutline(group, half, height, look, isThick) {
   const [x, y] = [half, height / 2], point = y / 1.6;
-  const outline = kind.isPointed
+  const shape = () => look === MEMBER_LOOKS.added
     ? group.append("path").attr("d", `M${-x} 0L${point - x} ${-y}H${x - point}L${x} 0L${x - point} ${y}H${point - x}Z`)
     : group.append("rect").attr("x", -x).attr("y", -y).attr("width", 2 * x).attr("height", 2 * y).attr("rx", y / 2);
-  outline.attr("fill", kind.fill).attr("stroke", isThick ? HUB.stroke : kind.stroke).attr("stroke-width", isThick ? 3.5 : 1.2).attr("stroke-dasharray", kind.dashes);
+  filled(shape(), "paper"); // hides the edges behind it
+  const outline = paint(shape(), look).attr("stroke-opacity", 1).attr("stroke-dasharray", look.strength || isThick ? null : "4 3");
+  if (isThick) outline.attr("class", "thick").attr("stroke", COLOURS.ink).attr("stroke-width", 3);
 }
 
-function drawBox(box) {
-  const group = d3.select(this).attr("fill", box.kind.text).attr("text-anchor", "middle");
-  drawOutline(group, box.half, box.protein && box.member ? BOX_HEIGHT : 24, box.kind, box.isHub);
-  if (box.protein) group.append("text").attr("y", box.member ? -1.5 : 4.5).attr("font-size", 12.5).attr("font-weight", "bold").text(box.protein);
-  if (box.member) group.append("text").attr("y", box.protein ? 11 : 4).attr("font-size", 11).attr("font-style", "italic").text(box.member);
+function drawBox({ protein, member, look, half, isHub }) {
+  const group = d3.select(this), style = { anchor: "middle", colour: inkOn(look) };
+  drawOutline(group, half, protein && member ? BOX_HEIGHT : 24, look, isHub);
+  if (protein) drawText(group, protein, 0, member ? -1.5 : 4.5, { ...style, size: 12.5, weight: "bold" });
+  if (member) drawText(group, member, 0, protein ? 11 : 4, { ...style, size: 11 }).attr("font-style", "italic");
 }
 
-function drawLegend(scene, boxes, width, top) {
-  const kinds = Object.values(KINDS).filter((kind) => boxes.some((box) => box.kind === kind));
-  if (boxes.some((box) => box.isHub)) kinds.push(HUB);
-  const items = kinds.map((kind) => ({ kind, half: (textWidth(kind.legend, "11.5px") + 32) / 2 }));
-  const bottom = placeInRows(items, width, top, 20);
-  const legend = scene.append("g").attr("font-size", 11.5).attr("fill", INK);
-  for (const { kind, x, y, half } of items) {
-    const group = legend.append("g").attr("transform", `translate(${x - half + 11},${y})`);
-    drawOutline(group, 10, 12, kind, kind === HUB);
-    group.append("text").attr("x", 16).attr("y", 4).text(kind.legend);
-  }
-  legend.append("text").attr("x", width / 2).attr("y", bottom + 13).attr("text-anchor", "middle").attr("fill", "#55626f")
-    .text("Bold: the protein found. Italic: the member it stands for.");
-  return bottom + 22;
+function drawMatchLegend(scene, match, boxes, top, width) {
+  const sample = (look, label, isThick) => ({ label, draw: (group) => drawOutline(group.append("g").attr("transform", "translate(10,6.5)"), 10, 12, look, isThick) });
+  const items = looksOf(match.nodes).map((look) => sample(look, look.strength ? `${look.label} ${look.mark}` : look.label));
+  if (boxes.some((box) => box.isHub)) items.push(sample(MEMBER_LOOKS["not matched"], "hub", true));
+  return drawLegend(scene, items, top, width);
 }
 
-// Returns the SVG element, and a function that zooms by a factor or, given none, resets the view.
-function drawMatch(parent, match, network) {
-  const width = Math.max(320, parent.clientWidth), boxes = match.nodes.map((node) => makeBox(node, network));
-  const links = d3.range(0, match.ends.length, 2).map((i) => ({ source: boxes[match.ends[i]], target: boxes[match.ends[i + 1]] }));
+// Returns a function that zooms by a factor or, given none, resets the view.
+function drawMatch(parent, complex, network, match) {
+  const width = Math.max(300, parent.clientWidth - 2 * MARGIN), boxOf = match.nodes.map((node) => makeBox(node, match, complex.species, network));
+  const links = d3.range(0, match.ends.length, 2).map((i) => ({ source: boxOf[match.ends[i]], target: boxOf[match.ends[i + 1]] }));
   // Proteins without an edge in the match stand in rows below it, and below them the missing members.
-  const ends = new Set(match.ends), joined = boxes.filter((_, i) => ends.has(i)), apart = boxes.filter((_, i) => !ends.has(i));
-  let lowest = joined.length ? layOut(joined, links, width) : 6;
+  const boxes = boxOf.filter(Boolean), ends = new Set(match.ends.map((end) => boxOf[end]));
+  const joined = boxes.filter((box) => ends.has(box)), apart = boxes.filter((box) => !ends.has(box));
+  let lowest = layOut(joined, links, width), lines, groups;
   lowest = placeInRows(apart.filter((box) => box.protein), width, lowest, BOX_HEIGHT + 8);
   lowest = placeInRows(apart.filter((box) => !box.protein), width, lowest, 32);
 
-  const svg = d3.select(parent).append("svg").attr("font-family", FONT).attr("role", "img").attr("aria-label", "The match and its interactions");
-  const scene = svg.append("g").attr("class", "scene");
-  const opacity = Math.min(1, (3 * joined.length) / (links.length || 1)); // the more edges, the fainter
-  const lines = scene.append("g").attr("stroke", "#7b8794").attr("stroke-opacity", opacity).attr("stroke-width", 1.4).selectAll().data(links).join("line");
-  const groups = scene.append("g").selectAll().data(boxes).join("g").attr("class", "node").each(drawBox);
-  svg.attr("viewBox", [0, 0, width, drawLegend(scene, boxes, width, lowest + 6)]);
+  const subtitle = `Bold: the protein found. Italic: the subunit of ${complex.species.name} that it stands for.`;
+  const svg = d3.select(drawFigure(parent, `${complex.name} in the network of ${network.name}`, subtitle, width, (scene, top) => {
+    const body = scene.append("g").attr("transform", `translate(0,${top})`);
+    const opacity = Math.min(1, (3 * joined.length) / links.length); // the more edges, the fainter
+    lines = body.append("g").attr("stroke", "#7b8794").attr("stroke-opacity", opacity).attr("stroke-width", 1.4).selectAll().data(links).join("line");
+    groups = body.append("g").selectAll().data(boxes).join("g").attr("class", "node").each(drawBox);
+    return drawMatchLegend(scene, match, boxes, top + lowest + 8, width);
+  }));
 
   const place = () => {
     groups.attr("transform", (box) => `translate(${box.x},${box.y})`);
@@ -147,9 +127,10 @@ function drawMatch(parent, match, network) {
   groups.call(d3.drag().on("drag", ({ x, y }, box) => { Object.assign(box, { x, y }); place(); }))
     .on("pointerenter", (_, box) => lines.classed("lit", (link) => link.source === box || link.target === box))
     .on("pointerleave", () => lines.classed("lit", false));
-  // One finger scrolls the page, and two move the drawing.
-  const zoom = d3.zoom().scaleExtent([0.4, 6]).filter((event) => !event.button && event.touches?.length !== 1)
-    .on("zoom", ({ transform }) => scene.attr("transform", transform));
+  // One finger or the wheel alone scrolls the page. A trackpad's pinch arrives as the wheel with Ctrl, in small steps.
+  const isForDrawing = (event) => (event.type === "wheel" ? event.ctrlKey || event.metaKey : !event.button && event.touches?.length !== 1);
+  const zoom = d3.zoom().scaleExtent([0.4, 6]).filter(isForDrawing).wheelDelta(({ deltaY }) => Math.max(-0.5, Math.min(0.5, -deltaY / 50)))
+    .on("zoom", ({ transform }) => svg.select(".scene").attr("transform", transform));
   svg.call(zoom);
-  return { svg: svg.node(), zoomBy: (factor) => (factor ? svg.call(zoom.scaleBy, factor) : svg.call(zoom.transform, d3.zoomIdentity)) };
+  return (factor) => (factor ? svg.call(zoom.scaleBy, factor) : svg.call(zoom.transform, d3.zoomIdentity));
 }
