@@ -9,13 +9,16 @@ import random
 import shutil
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
 from benchmarks.measuring import verdict
 from graphmotif.config.settings import settings_from
+from graphmotif.conservation.statuses import STATUSES
 from graphmotif.conservation.verdicts import VERDICTS
+from graphmotif.readers.proteome import Proteome
 from graphmotif.records import Case, Evidence, Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding
 from graphmotif.results.methods import Run
@@ -31,7 +34,7 @@ STEP = """([name, value]) => {
   document.body.getBoundingClientRect();
   return performance.now() - started;
 }"""
-STEPS = [("search", text) for text in ("g", "gene1", "gene12", "")]
+STEPS = [("search", text) for text in ("g", "gene1", "gene12", "gene12, gene345", "complex 7", "")]
 STEPS += [("sort", "name"), ("verdict", "conserved"), ("q", "0.5"), ("min", "10"), ("sort", "q")]
 
 
@@ -46,6 +49,9 @@ def findings(rng: random.Random) -> list[Finding]:
                 Node(
                     *("matched", f"P{m:05}", f"gene{m}", f"Q{place}{m:04}", f"{network}{m}"),
                     *(1e-50, 200, 1, True, rng.randrange(size), m % 90, 1),
+                    member_status=STATUSES[m % 4],
+                    probability=0.9,
+                    member_protein=f"P{m:05}",
                 )
                 for m in members
             ]
@@ -59,8 +65,20 @@ def findings(rng: random.Random) -> list[Finding]:
     return found
 
 
+def proteome(name_of: Callable[[int], str]) -> Proteome:
+    """Together they hold more sequences than a page takes."""
+    return Proteome(dict.fromkeys(map(name_of, range(PROTEINS)), "ACDEFGHIKL" * 50))
+
+
 def main() -> None:
-    run = Run(settings_from([], []).config, NETWORKS, [], [], synthetic=True)
+    run = Run(
+        *(settings_from([], []).config, NETWORKS, [], []),
+        synthetic=True,
+        species_proteomes={f"species {n}": proteome("P{:05}".format) for n in range(5)},
+        target_proteomes={
+            name: proteome(f"Q{place}{{:04}}".format) for place, name in enumerate(NETWORKS)
+        },
+    )
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         path = Path(folder, "report.html")
         path.write_text(render_page(run, findings(random.Random(1)), []), encoding="utf-8")
@@ -73,6 +91,8 @@ def main() -> None:
         print(
             f"{path.stat().st_size / 2**20:.0f} MiB open in {seconds:.2f} s: {verdict(seconds < 3)}"
         )
+        page.evaluate("new Promise(done => setTimeout(done))")
+        print(f"Ready to search after {time.perf_counter() - started:.2f} s")
         for step in STEPS:
             print(f"{step}: {page.evaluate(STEP, step):.0f} ms; {page.inner_text('#count')}")
 

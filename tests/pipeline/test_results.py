@@ -1,19 +1,46 @@
 """Result tables, written and read again."""
 
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
 from graphmotif import InputError, read_results
+from graphmotif.conservation import statuses
 from graphmotif.files import write_json
-from graphmotif.records import Case, Search, SolverRun, TimedCase, load, save
+from graphmotif.readers.inputs import PROTEOME_TITLE
+from graphmotif.readers.proteome import Proteome
+from graphmotif.records import (
+    Case,
+    Conservation,
+    ConservationCase,
+    Experiment,
+    InputRecord,
+    Members,
+    Screening,
+    Search,
+    Searched,
+    SolverRun,
+    TimedCase,
+    load,
+    save,
+)
 from graphmotif.results.experiment_tables import run_frame
 from graphmotif.results.figure2 import readable_time
-from graphmotif.results.findings import Finding
+from graphmotif.results.findings import BEST_MATCH, Finding, conservation_findings
 from graphmotif.results.frames import write_frame
+from graphmotif.results.front_sheets import front_sheets
 from graphmotif.results.headline import count_by_network
+from graphmotif.results.legend import share_of
 from graphmotif.results.links import OF_PROTEINS, fitting
+from graphmotif.results.methods import methods_paragraph
+from graphmotif.results.overview import Overview
+from graphmotif.results.page import render_page
+from graphmotif.results.sequences import align, sequences_to_save, weak_alignments
+from graphmotif.results.variants import variant_groups
 from graphmotif.results.workbook import write_workbook
+from tests.textbook import CONFIG, CORE, FINDINGS, RUN, finding, found, undetected
 
 NAMES = ["NA", "nan", "None", "007", "1e5", "=cmd", "'quoted", 'a\t"b"\nc', "true"]
 
@@ -93,11 +120,133 @@ def test_genes_that_look_like_accessions_are_not_linked():
 
 
 def test_random_queries_are_expected_to_pass_at_the_weakest_p_value_that_did():
-    def finding(species, verdict, p_value):
-        return Finding(Case(species, "n", "", "", 4), verdict, "", True, p_value=p_value)
-
-    findings = [finding("s", "conserved", 0.001), finding("s", "conserved", 0.025)]
-    findings += [finding("s", "too few homologues", 0.5)] * 98 + [finding("t", "not tested", None)]
-    (counts,) = count_by_network(findings, ["n", "lost"])
+    rows = [("s", "conserved", 0.001), ("s", "conserved", 0.025), ("t", "not tested", None)]
+    rows += [("s", "too few homologues", 0.5)] * 98
+    findings = [
+        Finding(Case(species, "n", str(number), "", 4), verdict, "", True, p_value=p_value)
+        for number, (species, verdict, p_value) in enumerate(rows)
+    ]
+    (counts,) = count_by_network(findings, replace(RUN, networks=["n", "lost"]))
     assert (counts.conserved, counts.total, counts.by_chance) == (2, 101, 3)
     assert counts.by_species == {"s": (2, 100), "t": (0, 1)}
+
+
+def test_the_headline_counts_variants_once_and_says_what_the_network_covers():
+    yeast, fly = count_by_network(FINDINGS, RUN)
+    assert yeast.shares == {"all": 7, "most": 1, "few": 1} and yeast.with_most == 8
+    assert (yeast.conserved, yeast.total) == (8, 9) and yeast.remarks.endswith("there are 9.")
+    assert (yeast.coverage, fly.coverage) == (
+        "The network covers 66% of the proteome's 3 proteins.",
+        "",
+    )
+    run = replace(RUN, target_proteomes={"fly": Proteome({"a": "M"}, {}, {"a": "a"})})
+    assert "no others were searched" in count_by_network(FINDINGS, run)[1].coverage
+
+
+@pytest.mark.parametrize(("missing", "groups", "share"), [("XY", 1, "most"), ("XYZ", 2, "few")])
+def test_variants_share_proteins_for_more_than_half_of_their_subunits(missing, groups, share):
+    nodes = [*map(found, "ABC"), *map(undetected, missing)]
+    assert len(variant_groups([finding("1", "", nodes), finding("2", "", nodes)])) == groups
+    without_statuses = finding("1", "", [replace(node, member_status=None) for node in nodes])
+    assert share_of(without_statuses) == share_of(finding("1", "", nodes)) == share
+
+
+def test_the_workbook_opens_on_complexes_against_species(tmp_path):
+    write_workbook(tmp_path / "book.xlsx", front_sheets(FINDINGS, RUN))
+    book = load_workbook(tmp_path / "book.xlsx")
+    header, *rows = book.active.values
+    rows = {row[0]: dict(zip(header, row, strict=True)) for row in rows}
+    assert header[3:6] == ("yeast: subunits", "yeast: found", "yeast: verdict")
+    assert list(rows["MCM"].values())[2:9] == [
+        6,
+        "most",
+        5,
+        "conserved",
+        "few",
+        1,
+        "too few homologues",
+    ]
+    assert rows["MCM"]["fly: proteins"] == "dpa"
+    assert rows["Cyclosome, testis variant"]["yeast: same as"] == "8"
+    assert len(rows) == 10 and list(rows)[-1] == "Respiratory chain complex I"
+    key = {cells[1].value: cells[1].fill.fgColor.rgb for cells in book["legend"].rows}
+    assert book.active["D2"].fill.fgColor.rgb == key["all"] != key["most"] != key["few"]
+    assert set(statuses.STATUSES) < key.keys()
+
+
+def alignments(evalue, member=CORE, protein=CORE):
+    run = replace(
+        RUN,
+        species_proteomes={"human": Proteome({"hA": member})},
+        target_proteomes={"yeast": Proteome({"ya": protein})},
+    )
+    return weak_alignments(finding("1", "", [found("A", evalue=evalue)]), run)
+
+
+def test_only_weak_pairs_are_aligned_and_only_if_the_table_fits_in_memory(monkeypatch):
+    assert alignments(1.1e-7, CORE + "U" * 10) == {0: (80, 100, 100)}
+    assert alignments(1e-7) == alignments(None) == alignments(1, member="") == {}
+    assert align("WWW", "DDD") == (0, 0, 0)
+    monkeypatch.setattr("graphmotif.results.sequences.align", lambda *_: "aligned")
+    assert alignments(1, "M" * 5000, "M" * 5000) == {0: "aligned"}
+    assert alignments(1, "M" * 5000, "M" * 5001) == {}
+
+
+@pytest.mark.parametrize(("length", "kept"), [(6_000_000, ["yb", "ya"]), (6_000_001, ["yb"])])
+def test_a_page_holds_the_sequences_of_the_best_matches_first(length, kept):
+    proteome = Proteome({"ya": "M" * length, "yb": "M" * 6_000_000})
+    findings = [finding("1", "", [found("A")]), replace(finding("2", "", [found("B")]), q_value=0)]
+    saved = sequences_to_save(findings, replace(RUN, target_proteomes={"yeast": proteome}))
+    assert list(saved["proteins"]["yeast"]) == kept
+
+
+INSIDE, OUTSIDE = list(map(found, "ABC")), [found(g, status=statuses.OUTSIDE) for g in "DEF"]
+UNSUPPORTED, TOO_FEW = "homologues without network support", "too few homologues"
+
+
+@pytest.mark.parametrize(
+    ("nodes", "edges", "verdict", "words"),
+    [
+        (INSIDE, [(0, 1)], UNSUPPORTED, "Chance could explain the interactions among the proteins"),
+        (INSIDE, [], UNSUPPORTED, "No interaction is recorded among the proteins"),
+        (INSIDE + OUTSIDE, [], UNSUPPORTED, "3 of the 6 proteins that were found. No interaction"),
+        (INSIDE[:1] + OUTSIDE, [], UNSUPPORTED, "3 of the 4 proteins that were found. They may"),
+        (OUTSIDE, [], UNSUPPORTED, "The network holds none"),
+        ([*INSIDE[:2], undetected("D")], [], TOO_FEW, "only 2 of its 3 subunits"),
+        ([found(gene, "one") for gene in "ABC"], [], TOO_FEW, "share fewer than 3 proteins"),
+    ],
+)
+def test_a_negative_verdict_gives_its_own_reason(nodes, edges, verdict, words):
+    one = finding("1", "", nodes, edges=edges)
+    case = ConservationCase(one.case, one.matches[BEST_MATCH], verdict=verdict)
+    analysis = Conservation([Screening(one.case, 3, 3, "")], [case])
+    members = Members("human", "yeast", {"1": []}, {}, 50)
+    assert words in conservation_findings(analysis, [members], CONFIG["conservation"])[0].why
+
+
+@pytest.mark.parametrize(("pairs", "is_named"), [(1, False), (2, True)])
+def test_the_methods_name_no_e_value_where_every_pair_had_orthologues(pairs, is_named):
+    table = InputRecord("Hits of human in yeast", [{"format": "orthologues"}])
+    searches = [Searched(True, ["diamond"])] * pairs
+    run = replace(RUN, inputs=[table], aligners=["diamond"], searches=searches)
+    assert ("E-values up to" in methods_paragraph(run)) == is_named
+
+
+def test_one_match_is_singular():
+    case = FINDINGS[0].case
+    timed = Experiment([Screening(case, 6, 6, "")], [TimedCase(case, "", "", {}, Search("found"))])
+    assert Overview(timed).sentence() == "of 1 search for a whole complex, 1 has a match."
+
+
+def test_a_species_without_a_network_has_subunits_and_no_claim_about_interactions():
+    run = replace(
+        RUN,
+        inputs=[
+            InputRecord(
+                PROTEOME_TITLE.format("fly"), [{"totals": {}, "format": "fasta", "notes": []}]
+            )
+        ],
+    )
+    _, yeast, fly = render_page(run, FINDINGS, []).partition("<form")[0].split('class="card"')
+    assert "supported by the network" in yeast and "supported by the network" not in fly
+    assert "No network was given" in fly and "1 few" in fly

@@ -45,9 +45,10 @@ class NetworkCounts:
     def remarks(self) -> str:
         if not self.conserved:
             return ""
+        variants = f" Counting every variant, there are {self.conserved_variants:,}."
         return (
-            f"Counting every variant: {self.conserved_variants:,}; resting on one interaction: "
-            f"{self.on_one_edge:,}; expected by chance: at most {self.by_chance:,}."
+            f"Resting on one interaction: {self.on_one_edge:,}; expected by chance: at most "
+            f"{self.by_chance:,}.{variants if self.conserved_variants > self.conserved else ''}"
         )
 
 

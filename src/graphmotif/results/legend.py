@@ -57,7 +57,7 @@ OF_MEMBERS = _by_label(
         statuses.NONE_DETECTED,
         GREY,
         0,
-        "No orthologue was detected. There may be one that has diverged too far to recognise.",
+        "No orthologue was detected. One may have diverged too far, or have no sequence here.",
         "\N{EN DASH}",
     ),
     Look(statuses.NOT_SEARCHED, GREY, 0.25, "It has no sequence, or no search was finished.", "?"),

@@ -172,7 +172,8 @@ def _gather(
             )
         builders[key].add_members(entry.members, entry.line)
         builders[key].add_gene_names(entry.members, entry.gene_names)
-        builders[key].add_synonyms(entry.synonyms)
+        if uniprot_only:  # in a user's table, such a column may as well be about the members
+            builders[key].add_synonyms(entry.synonyms)
         report.kept += 1
     present = ", ".join(sorted(other_organisms)[:12])
     report.require_rows("complexes", present and f"; its organisms are {present}")

@@ -14,7 +14,7 @@ function titlesOf(complexes) {
 
 function figureTitle(complexes) {
   const species = [...new Set(complexes.map((complex) => complex.species.name))], list = new Intl.ListFormat("en-GB");
-  return `Complexes of ${list.format(species)} in ${list.format(networksOf(complexes).map((network) => network.name))}`;
+  return `Complexes of ${list.format(species)} in ${list.format(networksOf(complexes).map((network) => network.name.replaceAll(" ", "\u00A0")))}`;
 }
 
 // The frame of both figures. `drawName` returns its row's height, and `drawCell` gets a group at the cell's corner.

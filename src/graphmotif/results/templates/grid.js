@@ -8,7 +8,7 @@ function cellText(node) {
 
 function cellTip(node, species) {
   const pair = [memberName(node, species), proteinName(node)].filter(Boolean).join(" \u2192 ");
-  return `${pair}: ${lookOf(node).label}${node.evalue === null ? "" : `, E = ${twoDigits(node.evalue)}`}`;
+  return `${pair}: ${lookOf(node).label}${node.evalue === null ? "" : `, E = ${twoDigits(node.evalue)}`}. ${lookOf(node).meaning}`;
 }
 
 function addedRows(cells) {

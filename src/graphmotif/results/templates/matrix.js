@@ -113,5 +113,6 @@ function showLegend() {
   const subunits = add(byId("legend"), "p", "Subunits found: "), network = add(byId("legend"), "p", "In the network: ");
   for (const look of Object.values(SHARES)) subunits.append(addTag(subunits, look), " ");
   for (const look of VERDICTS.filter((one) => one.mark)) network.append(Object.assign(add(network, "span", `${look.mark} ${look.label}`), { title: look.meaning }), " ");
-  add(byId("legend"), "p", "A dot alone: outside the size range. Own: a species is not searched for in itself.");
+  if (COMPLEXES.some((complex) => !complex.isInRange)) add(byId("legend"), "p", "A small dot: outside the size range, and not looked for.");
+  if (COMPLEXES.some((complex) => complex.cells.includes(null))) add(byId("legend"), "p", "Own: complexes are not looked for in their own species.");
 }

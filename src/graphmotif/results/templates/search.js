@@ -37,7 +37,7 @@ function readSearch(typed) {
     const held = isList ? genes.filter((gene) => hasGene(complex, gene)).length : 0;
     if (held && held === genes.length) return FIT.genes + Math.min(1, held / complex.size);
     const holders = phrases.filter((one) => one.includes(phrase));
-    if (holders.length) return FIT.phrase + Math.min(9, d3.sum(holders, (one) => phrase.length / one.length));
+    if (holders.length) return FIT.phrase + Math.min(9, Math.floor(2 * d3.sum(holders, (one) => phrase.length / one.length)));
     const has = (word) => (word.length < SHORTEST_PART ? text.includes(` ${word} `) || hasGene(complex, word) : text.includes(word) || own.includes(`\n${word}`));
     if (words.length && words.every(has)) return FIT.words;
     return held && FIT.someGenes + (9 * (held + Math.min(1, held / complex.size) / 2)) / genes.length;
