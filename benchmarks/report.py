@@ -91,7 +91,7 @@ def main() -> None:
         print(
             f"{path.stat().st_size / 2**20:.0f} MiB open in {seconds:.2f} s: {verdict(seconds < 3)}"
         )
-        page.evaluate("new Promise(done => setTimeout(done))")
+        page.wait_for_function("COMPLEXES.at(-1).searchable !== undefined")
         print(f"Ready to search after {time.perf_counter() - started:.2f} s")
         for step in STEPS:
             print(f"{step}: {page.evaluate(STEP, step):.0f} ms; {page.inner_text('#count')}")

@@ -1,6 +1,7 @@
 """The findings as the report's script reads them; `templates/data.js` unpacks them.
 
-Texts and nodes recur many times, so each is stored once and named by its number.
+Texts and nodes recur many times, so each is stored once and named by its number. The nodes go by
+column, which a browser parses faster.
 """
 
 from __future__ import annotations
@@ -21,7 +22,6 @@ from graphmotif.results.methods import Run
 from graphmotif.results.sequences import proteins_of, weak_alignments
 from graphmotif.results.variants import variant_groups
 
-NODE_FIELDS = [one.name for one in fields(Node)]
 TEXT_FIELDS = [one.name for one in fields(Node) if str(one.type).startswith(("str", "Role"))]
 
 
@@ -59,6 +59,7 @@ def browser_json(findings: Sequence[Finding], members: Sequence[Members], run: R
         cells[networks[case.network]] = [
             list(verdicts).index(one.verdict),
             texts[legend.share_of(one)],
+            one.matched,
             variant_group.get(case, 0),
             texts[one.why],
             _rounded(one.p_value),
@@ -99,9 +100,8 @@ def browser_json(findings: Sequence[Finding], members: Sequence[Members], run: R
             for name in networks
         ],
         "complexes": list(complexes.values()),
-        "nodeFields": NODE_FIELDS,
         "textFields": TEXT_FIELDS,
-        "nodes": [_packed_node(node, texts) for node in nodes],
+        "nodes": {one.name: _column(nodes, one.name, texts) for one in fields(Node)},
         "texts": list(texts),  # last, as the nodes add to them
     }
     return script_json(data)
@@ -122,8 +122,9 @@ def _names_of_sets(members: Iterable[str], proteome: Proteome | None) -> dict[st
     }
 
 
-def _packed_node(node: Any, texts: _Numbering) -> list[Any]:
-    return [texts[value] if isinstance(value, str) else value for value in vars(node).values()]
+def _column(nodes: Iterable[Hashable], field: str, texts: _Numbering) -> list[Any]:
+    values = [getattr(node, field) for node in nodes]
+    return [texts[value] for value in values] if field in TEXT_FIELDS else values
 
 
 def _rounded(value: float | None) -> float | None:

@@ -39,7 +39,7 @@ def _overview(findings: Sequence[Finding], networks: Sequence[str]) -> pd.DataFr
                 "subunits": legend.OF_SHARES[legend.share_of(one)],
                 "found": one.subunits_found if one.has_statuses else one.matched or None,
                 "verdict": legend.OF_VERDICTS[one.verdict],
-                "proteins": ", ".join(n.label for n in one.nodes if n.role == "matched"),
+                "proteins": ", ".join(sorted({n.label for n in one.nodes if n.role == "matched"})),
                 "same as": first_variant.get(one.case),
             }
             row |= {f"{one.case.network}: {key}": value for key, value in cells.items()}

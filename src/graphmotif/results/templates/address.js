@@ -120,4 +120,4 @@ addEventListener("hashchange", readAddress);
 addEventListener("resize", () => shownWidth !== document.body.clientWidth && show());
 readAddress();
 if (state.complex && !byId("complexes").hidden) revealDetail();
-setTimeout(() => COMPLEXES.forEach(searchable)); // so that the first search does not wait for it
+prepareSearch();

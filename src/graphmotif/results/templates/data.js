@@ -3,27 +3,28 @@ const DATA = JSON.parse(document.getElementById("data").textContent);
 const { verdicts: VERDICTS, shares: SHARES, memberLooks: MEMBER_LOOKS, species: SPECIES, networks: NETWORKS } = DATA;
 const EXACT_MATCH = "Exact match";
 
-const IS_TEXT = DATA.nodeFields.map((field) => DATA.textFields.includes(field));
-const NODES = DATA.nodes.map((values) => {
-  const node = {};
-  values.forEach((value, i) => (node[DATA.nodeFields[i]] = IS_TEXT[i] && value !== null ? DATA.texts[value] : value));
-  return node;
-});
+// A large report has hundreds of thousands of nodes and shows a few, so each field is read when it is asked for.
+class MatchNode {
+  constructor(number) { this.number = number; }
+}
+for (const [field, column] of Object.entries(DATA.nodes)) {
+  const isText = DATA.textFields.includes(field);
+  Object.defineProperty(MatchNode.prototype, field, { get() { return isText ? DATA.texts[column[this.number]] : column[this.number]; } });
+}
+const unpackNodes = (numbers) => numbers.map((number) => new MatchNode(number));
 
 function unpackMatch([title, doubt, numbers, ends, evidence]) {
   const [score, reciprocalShare, cohesion, observed, expected] = evidence ?? [];
-  const nodes = numbers.map((number) => NODES[number]);
-  return { title: DATA.texts[title], doubt: DATA.texts[doubt], nodes, ends, score, reciprocalShare, cohesion, observed, expected };
+  return { title: DATA.texts[title], doubt: DATA.texts[doubt], nodes: unpackNodes(numbers), ends, score, reciprocalShare, cohesion, observed, expected };
 }
 
-function unpackCell([rank, share, variantGroup, why, p, q, members, packedMatches, alignments], network) {
+function unpackCell([rank, share, found, variantGroup, why, p, q, members, packedMatches, alignments], network) {
   const matches = packedMatches.map(unpackMatch);
   // An exact match may be listed beside a verdict that is not about it.
   const best = members.length ? undefined : matches[0];
   return {
-    network, rank, verdict: VERDICTS[rank], share: DATA.texts[share], variantGroup, why: DATA.texts[why], p, q, matches, best, alignments,
-    nodes: best?.nodes ?? members.map((number) => NODES[number]),
-    found: best ? countRole(best, "matched") : 0,
+    network, rank, verdict: VERDICTS[rank], share: DATA.texts[share], found, variantGroup, why: DATA.texts[why], p, q, matches, best, alignments,
+    nodes: best?.nodes ?? unpackNodes(members),
   };
 }
 

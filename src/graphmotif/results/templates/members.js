@@ -59,8 +59,8 @@ function showMembers(panel, complex, { network, nodes: members, best, alignments
     if (node.protein) addProtein(cells.protein, node.gene, node.protein, network);
     if (node.member_status) {
       const status = add(cells.protein, "small");
-      addTag(status, lookOf(node));
-      if (node.probability !== null) add(status, "span", ` probability ${Math.min(0.99, node.probability).toFixed(2)}`, "hit").title = "That it is the subunit's orthologue";
+      status.append(addTag(status, lookOf(node)), " ");
+      if (node.probability !== null) add(status, "span", `probability ${Math.min(0.99, node.probability).toFixed(2)}`, "hit").title = "That it is the subunit's orthologue";
     }
     if (!node.protein) add(cells.protein, "small", whyNoProtein(node, nodes, species));
     if (node.role === "matched") describeHit(cells.hit, node, alignment);

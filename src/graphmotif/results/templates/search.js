@@ -1,6 +1,7 @@
 // How well each complex fits what was typed: a name, a synonym, an accession or a list of genes.
 const FIT = { accession: 60, name: 50, synonym: 40, genes: 30, phrase: 20, words: 10, someGenes: 0 };
-const SHORTEST_PART = 3; // a shorter word must stand alone, or "I" would be found in nearly every name
+// A shorter word must be whole or, if typed alone, a beginning: "I" is part of nearly every name.
+const SHORTEST_PART = 3;
 
 const wordsOf = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 // Letter case, punctuation and words such as "complex" do not count.
@@ -16,6 +17,14 @@ function searchable(complex) {
     for (const name of [...proteinsOf(member), ...nameOfSet(member, complex.species).split("/")]) genes.add(name);
   const phrases = names.map((words) => ` ${words.join(" ")} `), about = wordsOf(`${complex.id} ${complex.species.name}`).join(" ");
   return (complex.searchable = { keys: names.map(nameKey), phrases, text: `${phrases.join("")}${about} `, genes: `\n${[...genes].join("\n").toLowerCase()}\n` });
+}
+
+// Ahead of the first search, and in steps, so that the page answers meanwhile.
+function prepareSearch(first = 0, step = 500) {
+  if (first < COMPLEXES.length) setTimeout(() => {
+    COMPLEXES.slice(first, first + step).forEach(searchable);
+    prepareSearch(first + step);
+  });
 }
 
 const hasGene = (complex, gene) => searchable(complex).genes.includes(`\n${gene}\n`);
@@ -38,7 +47,10 @@ function readSearch(typed) {
     if (held && held === genes.length) return FIT.genes + Math.min(1, held / complex.size);
     const holders = phrases.filter((one) => one.includes(phrase));
     if (holders.length) return FIT.phrase + Math.min(9, Math.floor(2 * d3.sum(holders, (one) => phrase.length / one.length)));
-    const has = (word) => (word.length < SHORTEST_PART ? text.includes(` ${word} `) || hasGene(complex, word) : text.includes(word) || own.includes(`\n${word}`));
+    const has = (word) => {
+      if (word.length >= SHORTEST_PART) return text.includes(word) || own.includes(`\n${word}`);
+      return words.length > 1 ? text.includes(` ${word} `) || hasGene(complex, word) : text.includes(` ${word}`) || own.includes(`\n${word}`);
+    };
     if (words.length && words.every(has)) return FIT.words;
     return held && FIT.someGenes + (9 * (held + Math.min(1, held / complex.size) / 2)) / genes.length;
   }
