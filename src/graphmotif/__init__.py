@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from graphmotif.api.finding import exists, find
     from graphmotif.api.match import Match
     from graphmotif.errors import GraphMotifError, InputError, LimitError, SearchTimeout
-    from graphmotif.one_complex.answer import Answer
-    from graphmotif.one_complex.asking import query
+    from graphmotif.one_complex.answer import Answer, Answers
+    from graphmotif.one_complex.asking import query, query_by_name
     from graphmotif.readers.complexes.complex import Complex
     from graphmotif.readers.complexes.loading import read_complexes
     from graphmotif.readers.networks.loading import read_network
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Answer",
+    "Answers",
     "Complex",
     "Estimate",
     "GraphMotifError",
@@ -42,6 +43,7 @@ __all__ = [
     "find_cheapest",
     "occurrences",
     "query",
+    "query_by_name",
     "read_complexes",
     "read_network",
     "read_results",
@@ -54,8 +56,8 @@ _NAMES_BY_MODULE = {
     "api.finding": ("exists", "find"),
     "api.match": ("Match",),
     "errors": ("GraphMotifError", "InputError", "LimitError", "SearchTimeout"),
-    "one_complex.answer": ("Answer",),
-    "one_complex.asking": ("query",),
+    "one_complex.answer": ("Answer", "Answers"),
+    "one_complex.asking": ("query", "query_by_name"),
     "readers.complexes.loading": ("Complex", "read_complexes"),
     "readers.networks.loading": ("read_network",),
     "results.reading": ("read_results",),

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from graphmotif.cli.checking import check_inputs
-from graphmotif.config.by_name import Cache
+from graphmotif.config.by_name import Cache, distinct, network_row, species_row
 from graphmotif.config.settings import settings_from
 from graphmotif.config.study import write_study
 from graphmotif.errors import DownloadError, InputError
@@ -35,16 +35,20 @@ def cache(served, tmp_path, monkeypatch):
 
 def test_files_are_downloaded_once_with_progress(cache, served, tmp_path, capsys):
     def ask(cache):
-        return cache.network("yeast"), cache.complexes("Homo sapiens"), cache.proteome(9606)
+        return (
+            cache.network(network_row("yeast")),
+            cache.complex("CPX-30001", "Homo sapiens"),
+            cache.proteome(9606),
+        )
 
-    network, complexes, proteome = first = ask(cache)
+    network, entry, proteome = first = ask(cache)
     assert "4932.protein.physical.links.full.v12.5.txt.gz: 100%" in capsys.readouterr().err
     assert proteome == tmp_path / "my cache/graphmotif/downloads/uniprot/current/9606.fasta"
-    assert complexes.files["sequences"] == str(proteome)
     assert download_record(network.files["data"])["licence"] == "CC BY 4.0"
     report = read_network_input(network.name, network.files, network.options, 1).reports[0]
     assert report.dropped["not the chosen kind of evidence"] and not report.warnings
-    assert read_complexes_input(complexes.name, complexes.files, complexes.options, 1).data
+    files = {"data": entry.path, "sequences": proteome}
+    assert entry.complex in read_complexes_input("", files, entry.options, 1).data
     served.requests.clear()
     assert ask(Cache(settings=cache.settings)) == first and not served.requests
 
@@ -87,7 +91,8 @@ def test_real_complexes_and_their_files(shared, tmp_path):
     with Mirror(page_size=10_000) as mirror:
         fill_with_real_files(mirror, shared)
         cache = Cache(tmp_path, DownloadSettings(mirror=mirror.url, retries=0))
-        cache.complex("TFIIH", "human"), cache.proteome("human"), cache.network("yeast")
+        cache.complex("TFIIH", "human"), cache.proteome("human")
+        yeast = cache.network(network_row("yeast"))
         assert cache.complex("TFIIH", "yeast").complex.id == "CPX-1659"
     tfiih = cache.complex("TFIIH", "human").complex  # From here on the server is gone.
     assert (tfiih.id, len(tfiih.members)) == ("1009", 10)
@@ -101,11 +106,66 @@ def test_real_complexes_and_their_files(shared, tmp_path):
         with pytest.raises(NoSingleComplex, match=first) as caught:
             cache.complex(name, "human")
         assert (caught.value.choices[0].id, len(caught.value.choices)) == (first, count)
-    yeast = cache.network("yeast")
     network = read_network_input(yeast.name, yeast.files, yeast.options, 1)
     assert network.reports[0].totals == {"proteins": 3384, "edges": 43030}
     assert network.proteins.gene_names["4932.YER171W"] == "RAD3"
     assert len(network.proteome.sequences) == 6600
+
+
+@pytest.fixture
+def own_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("b").mkdir()
+    for name in ("my.tsv", "b/my.tsv", "yeast", "a, b.tsv"):
+        Path(name).write_text("P1\tP2\n")
+    Path("my.txt").write_text(">P1\nMKV\n")
+
+
+@pytest.mark.parametrize(
+    ("given", "cells"),
+    [
+        ("yeast", ["yeast", "string", None, "experiments"]),
+        ("IntAct, 4932", ["yeast", "intact", None, "experiments"]),
+        ("yeast,none", ["yeast", "none", "uniprot", None]),
+        ("yeast,my.tsv", ["yeast", "my.tsv", "uniprot", None]),
+        ("yeast,my.txt", ["yeast", "string", "my.txt", "experiments"]),
+        ("my.txt,my.tsv", ["my.tsv", "my.tsv", "my.txt", None]),
+        (("a, b.tsv", Path("my.txt")), ["a, b.tsv", "a, b.tsv", "my.txt", None]),
+        ("my.txt", ["my.txt", "none", "my.txt", None]),
+    ],
+)
+def test_any_part_of_a_species_can_be_a_file(own_files, given, cells):
+    assert list(map(network_row(given).get, ["name", "source", "sequences", "evidence"])) == cells
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ("yeast,fly", "two organisms"),
+        ("yeast,intact,my.tsv", "two sources or files"),
+        ("yeast,corum", "'corum' is unknown here; use string"),
+        ("yeast,mine.tsv", "mine.tsv: is no file"),
+        ("./yeast", "needs a FASTA or an organism"),
+        ("string,my.txt", "string needs an organism"),
+        ("", "needs a FASTA or an organism"),
+    ],
+)
+def test_parts_that_make_no_species(own_files, given, message):
+    with pytest.raises(InputError, match=message):
+        network_row(given)
+
+
+def test_files_of_one_name_are_told_apart_and_a_study_finds_them(own_files, tmp_path, monkeypatch):
+    hosts = ["my.tsv,my.txt", "b/my.tsv,my.txt", "my.txt,my.tsv"]
+    assert [row["name"] for row in distinct(map(network_row, hosts))] == ["my.tsv", "b/my.tsv"]
+    assert species_row("human,corum")["sequences"] == "uniprot"
+    with pytest.raises(InputError, match="has only sequences; add a file of complexes"):
+        write_study("study", "my.txt", "yeast")
+    write_study("study", "human,my.tsv", [*hosts, "fly"])
+    monkeypatch.chdir("study")
+    settings = settings_from(["config/config.yaml"], [])
+    assert settings.species["human"].files["data"] == str(tmp_path / "my.tsv")
+    assert len(settings.pairs) == 3
 
 
 def test_a_study_is_read_as_a_run_reads_it(cache, tmp_path, monkeypatch):

@@ -64,6 +64,17 @@ network_options = options(
         "what was transferred from others.",
     ),
 )
+OF_HELP = (
+    "The species of the complex, by name or taxon. A source, a file of complexes or a FASTA may "
+    "join it or take its place, with commas between."
+)
+in_option = click.option(
+    "--in",
+    "hosts",
+    multiple=True,
+    metavar="SPECIES",
+    help="A species to look in; repeat it for more. As --of, with a network in place of complexes.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 

@@ -16,21 +16,35 @@ CONFIG_SUFFIXES = (".yaml", ".yml", ".json")
 
 
 @click.command()
-@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-def init(folder: Path) -> None:
-    """Write a commented config, sheets and profiles into FOLDER."""
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
+@click.option("--of", multiple=True, metavar="SPECIES", help=common.OF_HELP)
+@common.in_option
+def init(folder: Path, of: tuple[str, ...], hosts: tuple[str, ...]) -> None:
+    """Write a commented config, sheets and profiles into FOLDER, by default the current one.
+
+    With --of and --in, each of which may be repeated, the config is a study of all complexes of
+    those species in these. Without them it is the synthetic example.
+    """
+    if bool(of) != bool(hosts):
+        raise click.UsageError("Give both --of and --in, as in --of human --in yeast.")
     parts = ("config", "profiles")
     if taken := [str(folder / part) for part in parts if (folder / part).exists()]:
         raise InputError(f"{' and '.join(taken)} would be overwritten; choose another folder")
+    what = "runs the synthetic example; config/README.md shows how to use your own data"
+    if of:
+        from graphmotif.config.study import write_study
+
+        write_study(folder, list(of), list(hosts))
+        what = "downloads what the sheets name and runs the study"
     for part in parts:
         for source in filter(Path.is_file, shipped(part).rglob("*")):
             target = folder / part / source.relative_to(shipped(part))
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, target)  # without the modes of a read-only install
+            if not target.exists():
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, target)  # without the modes of a read-only install
     place = "Here" if folder == Path() else f"In {folder}"
     click.echo(
-        f"Wrote {folder / 'config'} and {folder / 'profiles'}. {place}, `graphmotif run` runs "
-        "the synthetic example; config/README.md shows how to use your own data."
+        f"Wrote {folder / 'config'} and {folder / 'profiles'}. {place}, `graphmotif run` {what}."
     )
 
 

@@ -1,9 +1,9 @@
-"""The command query: one complex in one network, without a workflow."""
+"""The command query: one complex in other species, without a workflow."""
 
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,6 +12,9 @@ from graphmotif.cli.common import FILE
 from graphmotif.config.budgets import budget
 from graphmotif.errors import InputError, SearchTimeout
 from graphmotif.homology.aligners import ALIGNERS
+
+if TYPE_CHECKING:
+    from graphmotif.one_complex.answer import Answer, Answers
 
 OUTPUT = click.Path(dir_okay=False)
 
@@ -24,15 +27,19 @@ def _budget(context: click.Context, parameter: click.Parameter, value: str | Non
     return value
 
 
-def _network(context: click.Context, parameter: click.Parameter, value: str) -> Any:
-    is_none = value.lower() == "none" and not Path(value).exists()
-    return None if is_none else FILE.convert(value, parameter, context)
+def _network(context: click.Context, parameter: click.Parameter, value: str | None) -> Any:
+    if value is None or (value.lower() == "none" and not Path(value).exists()):
+        return None
+    return FILE.convert(value, parameter, context)
 
 
 @click.command(context_settings={"show_default": True})
-@click.argument("network", callback=_network)
-@click.argument("network_fasta", type=FILE)
-@click.argument("fasta", type=FILE)
+@click.argument("network", callback=_network, required=False)
+@click.argument("network_fasta", type=FILE, required=False)
+@click.argument("fasta", type=FILE, required=False)
+@click.option("--complex", metavar="NAME", help="Its name or accession, or a file of its members.")
+@click.option("--of", metavar="SPECIES", help=common.OF_HELP)
+@common.in_option
 @click.option("--members", help="Gene names or accessions with commas between, or a file of them.")
 @click.option("--name", help="What to call the complex.")
 @click.option("--top", type=common.POSITIVE, default=3, help="The most matches to show.")
@@ -53,27 +60,68 @@ def _network(context: click.Context, parameter: click.Parameter, value: str) -> 
 @click.option("--hit-columns", help="That table's columns, if they are not recognised.")
 @click.option("--min-coverage", type=click.FloatRange(0, 1), default=0.6)
 @common.network_options
+@click.option("--mirror", metavar="URL", help="An address that stands for all databases.")
 @click.option("--timeout", type=click.FloatRange(0), default=60, help="Seconds for the search.")
 @click.option("--threads", type=common.POSITIVE, help="For the aligner; by default all cores.")
 @click.option("--seed", type=common.NATURAL, default=1, help="Of the random queries.")
 @common.json_option
 def query(as_json: bool, html: str | None, graphml: str | None, **arguments: Any) -> None:
-    """Say whether one complex is conserved in a network, and why.
+    """Say which subunits of one complex another species has, and whether its network joins them.
 
-    FASTA holds the members' sequences or, with --members, those of their whole species. NETWORK
-    may be none, for the subunits alone.
+    \b
+    By name, with what is needed downloaded once:
+      graphmotif query --complex TFIIH --of human --in yeast --in "fission yeast"
+      graphmotif query --members ACTR2,ACTR3,ARPC2 --of human --in my.tsv,my.fasta
+
+    Or from three files, for all the evidence in one network. FASTA holds the members' sequences
+    or, with --members, those of their whole species. NETWORK may be none, for the subunits alone.
     """
     from graphmotif.one_complex import asking
+    from graphmotif.one_complex.telling import PrintedProgress
 
+    files = [arguments.pop(key) for key in ("network", "network_fasta", "fasta")]
+    complex_, of, hosts, mirror = map(arguments.pop, ("complex", "of", "hosts", "mirror"))
+    _check_form(files, complex_, of, hosts, arguments["members"])
     options = common.take_network_options(arguments)
-    answer = asking.query(network_options=options, on_read=common.note_losses, **arguments)
-    if graphml and answer.score is not None:
-        answer.save_graphml(graphml)
-    if html:
-        answer.save_html(html)
-    if as_json:
-        common.print_json(answer.as_dict())
+    arguments |= {"network_options": options, "on_read": common.note_losses}
+    arguments["progress"] = PrintedProgress()
+    result: Answer | Answers
+    if hosts:
+        result = asking.query_by_name(
+            complex_, of=of, hosts=list(hosts), downloads={"mirror": mirror}, **arguments
+        )
+        answers = list(result.values())
     else:
-        click.echo(str(answer))
-    if answer.status in ("timeout", "unproven"):
+        result = asking.query(*files, **arguments)
+        answers = [result]
+    if graphml and any(one.score is not None for one in answers):
+        result.save_graphml(graphml)
+    if html:
+        result.save_html(html)
+    if as_json:
+        common.print_json(result.as_dict())
+    else:
+        click.echo(str(result))
+    if any(one.status in ("timeout", "unproven") for one in answers):
         raise SearchTimeout
+
+
+def _check_form(
+    files: list[Any],
+    complex_: str | None,
+    of: str | None,
+    hosts: tuple[str, ...],
+    members: str | None,
+) -> None:
+    if not (complex_ or of or hosts):
+        if not files[-1]:
+            raise click.UsageError("Give --complex, --of and --in; or NETWORK NETWORK_FASTA FASTA.")
+    elif any(files):
+        raise click.UsageError(
+            "With --complex, --of or --in, files go into those: "
+            "--of complexes.tsv,species.fasta --in network.tsv,network.fasta"
+        )
+    elif not (of and hosts):
+        raise click.UsageError("Give both --of and --in, as in --of human --in yeast.")
+    elif complex_ and members:
+        raise click.UsageError("Give --complex or --members, not both.")

@@ -1,30 +1,36 @@
 """An organism's name in place of files: which sources serve it, and the user's cache of them.
 
-A name becomes a row such as the sheets hold, so it leads to the same files as in a workflow.
+What `--of` and `--in` say becomes a row such as the sheets hold, so it leads to the same files as
+in a workflow.
 """
 
 from __future__ import annotations
 
 import fcntl
-from collections.abc import Iterator
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 
-from graphmotif.config.datasets import Dataset, resolve_row
+from graphmotif.config.datasets import NO_NETWORK, Dataset, resolve_row
 from graphmotif.errors import DownloadError, InputError
 from graphmotif.files import StrPath
+from graphmotif.readers.archives import is_workbook
 from graphmotif.readers.complexes.finding import (
     Found,
     NoSingleComplex,
     accession_source,
     find_complex,
 )
+from graphmotif.readers.fasta import is_fasta
 from graphmotif.readers.networks.evidence import EXPERIMENTS, chosen_evidence
-from graphmotif.readers.organisms import known_organism
+from graphmotif.readers.organisms import find_organism, known_organism
+from graphmotif.readers.text import read_start
 from graphmotif.sources.databases import (
     COMPLEX_SOURCES,
     DOWNLOADS,
@@ -39,35 +45,132 @@ from graphmotif.sources.stored import check_pins, releases_in_use
 NETWORK_SOURCE = "string"
 COMPLEX_SOURCE = "complexportal"  # It has all model organisms, and no limit on its use.
 
-
-def network_row(
-    organism: str | int, source: str = NETWORK_SOURCE, evidence: str = EXPERIMENTS
-) -> dict[str, Any]:
-    """A row of the networks sheet. Raises InputError for what is not known."""
-    chosen = chosen_evidence(evidence) or EXPERIMENTS
-    return _row(organism, source, NETWORK_SOURCES) | {"evidence": chosen}
+# A species is given by its parts: an organism, a source, a FASTA, and a file of its interactions or
+# complexes. What is left out is downloaded for the organism. A text may hold several, with commas.
+Part = StrPath | int
+Species = Part | tuple[Part, ...]
+Row = dict[str, Any]
 
 
-def species_row(organism: str | int, source: str = COMPLEX_SOURCE) -> dict[str, Any]:
-    """A row of the species sheet. Raises InputError for what is not known."""
+def network_row(species: Species, source: str = NETWORK_SOURCE, evidence: str | None = None) -> Row:
+    """A row of the networks sheet. Raises InputError for what is not known.
+
+    `source` serves an organism that comes without one. A database gives its experiments, unless
+    `evidence` says otherwise.
+    """
+    row = {"source": NO_NETWORK} | _row(species, source, (*NETWORK_SOURCES, NO_NETWORK))
+    is_database = row["source"] in NETWORK_SOURCES
+    if "taxon" in row and not is_database:
+        row.setdefault("sequences", "uniprot")
+    chosen = chosen_evidence(evidence) or (EXPERIMENTS if is_database else None)
+    return row | ({"evidence": chosen} if chosen else {})
+
+
+def species_row(species: Species, source: str = COMPLEX_SOURCE) -> Row:
+    """A row of the species sheet, without a source for a lone FASTA. Raises InputError."""
+    row = _row(species, source, COMPLEX_SOURCES)
     # CORUM's own sequences include other mammals', which would be rivals of this species' own.
-    return _row(organism, source, COMPLEX_SOURCES) | {"sequences": "uniprot"}
+    return row | ({"sequences": "uniprot"} if "taxon" in row and "sequences" not in row else {})
 
 
-def _row(given: str | int, source: str, known: tuple[str, ...]) -> dict[str, Any]:
-    if source.lower() not in known:
-        raise InputError(f"the source {source!r} is unknown here; use {', '.join(known)}")
-    organism = known_organism(given)
+def several(species: Species | list[Species]) -> list[Species]:
+    """A list holds several species, whereas a tuple holds the parts of one."""
+    return species if isinstance(species, list) else [species]
+
+
+def distinct(rows: Iterable[Row]) -> list[Row]:
+    """An organism that is named twice, perhaps once by its number, counts once."""
+    by_name: dict[str, Row] = {}
+    for row in rows:
+        if "taxon" not in row and by_name.get(row["name"], row) != row:  # files of two folders
+            row = row | {"name": _main_file(row)}
+        if (first := by_name.setdefault(row["name"], row)) == row:
+            continue
+        if first.get("taxon") == row.get("taxon"):
+            raise InputError(f"{row['name']} is given twice, with different parts; give one")
+        raise InputError(
+            f"the taxa {first.get('taxon')} and {row.get('taxon')} are both {row['name']}; give one"
+        )
+    return list(by_name.values())
+
+
+def _row(species: Species, default_source: str, sources: tuple[str, ...]) -> Row:
+    row: Row = {}
+    for part in _parts(species):
+        column, value = _cell(part, sources)
+        if column in row:
+            kinds = {"taxon": "organisms", "sequences": "FASTA files", "source": "sources or files"}
+            raise InputError(
+                f"{row[column]} and {value} are two {kinds[column]} for one species. Commas join "
+                "the parts of one species; give each species by itself"
+            )
+        row[column] = value
+    if "taxon" not in row:
+        if row.get("source") in (*NETWORK_SOURCES, *COMPLEX_SOURCES):
+            raise InputError(f"{row['source']} needs an organism, as in human,{row['source']}")
+        if "sequences" not in row:
+            raise InputError(
+                f"{row.get('source', 'a species')} needs a FASTA or an organism beside it, as in "
+                "my.tsv,my.fasta or yeast,my.tsv"
+            )
+        return {"name": Path(_main_file(row)).name} | row
+    if default_source.lower() not in sources:
+        raise InputError(f"the source {default_source!r} is unknown here; use {', '.join(sources)}")
+    organism = known_organism(row.pop("taxon"))
     name = organism.model.name if organism.model else f"taxon {organism.taxon}"
-    return {"name": name, "taxon": organism.taxon_in("uniprot"), "source": source.lower()}
+    taxon = organism.taxon_in("uniprot")
+    return {"name": name, "taxon": taxon, "source": default_source.lower()} | row
+
+
+def _main_file(row: Row) -> str:
+    has_data = row.get("source", NO_NETWORK) != NO_NETWORK
+    return str(row["source" if has_data else "sequences"])
+
+
+def _parts(species: Species) -> Sequence[Part]:
+    if isinstance(species, tuple | list):
+        return species
+    if isinstance(species, str) and not os.path.isfile(species):  # noqa: PTH113 - never raises
+        return [part.strip() for part in species.split(",") if part.strip()]
+    return [species]
+
+
+def _cell(part: Part, sources: tuple[str, ...]) -> tuple[str, str]:
+    """The column that a part fills, and with what. A name goes before a file that is called so."""
+    text = str(part)
+    is_path = isinstance(part, os.PathLike) or "/" in text
+    if not is_path and text.lower() in sources:
+        return "source", text.lower()
+    if not is_path and (organism := find_organism(text)) and organism.taxon:
+        return "taxon", text
+    path = Path(text).expanduser()
+    if os.path.isfile(path):  # noqa: PTH113
+        has_sequences = not is_workbook(path) and is_fasta(read_start(path))
+        # Or else the sheets would take a file called "string" for the database.
+        return "sequences" if has_sequences else "source", str(
+            path if path.suffix else path.absolute()
+        )
+    if is_path or re.search(r"\w\.(tsv|csv|txt|fa\w*|gz|zip|xlsx|sif)$", text):
+        raise InputError("is no file", text)
+    if text.lower() in (*NETWORK_SOURCES, *COMPLEX_SOURCES):
+        raise InputError(f"the source {text!r} is unknown here; use {', '.join(sources)}")
+    return "taxon", str(known_organism(text).taxon)  # raises, with the names that are known
+
+
+@dataclass(frozen=True)
+class Entry(Found):
+    """A complex, with the `path` of the file that lists it and the `options` for reading that."""
+
+    path: Path
+    options: dict[str, Any]
 
 
 class Cache:
     """The files of organisms, each downloaded once. What is stored needs no network.
 
-    An organism is a model organism's name or an NCBI taxon. The `files` and `options` of a
-    `Dataset` are what `read_network_input` and `read_complexes_input` take, and `download_record`
-    tells where a file came from. Downloads show their progress on standard error.
+    An organism is a model organism's name or an NCBI taxon, and a user's files may stand for any of
+    its parts. The `files` and `options` of a `Dataset` are what `read_network_input` takes, and
+    `download_record` tells where a file came from. Downloads show their progress on standard error.
 
     Every method raises InputError for an unknown organism or source, and DownloadError.
     """
@@ -82,37 +185,47 @@ class Cache:
         self.settings = replace(settings, releases=releases)
         check_pins(self.folder, settings.checksums)
 
-    def network(
-        self, organism: str | int, *, source: str = NETWORK_SOURCE, evidence: str = EXPERIMENTS
-    ) -> Dataset:
-        """Its physical interactions, with the whole proteome under the same identifiers."""
-        return self._fetched(self._resolve("networks", network_row(organism, source, evidence)))
+    def network(self, row: Row) -> Dataset:
+        """The interactions of a `network_row`, with the proteome under the same identifiers."""
+        dataset = self._resolve("networks", row)
+        files = {role: str(self._file(dataset, role)) for role in dataset.files}
+        return replace(dataset, files=files)
 
-    def proteome(self, organism: str | int) -> Path:
+    def has_network(self, row: Row) -> bool:
+        """Whether `network` would download nothing."""
+        remotes = self._resolve("networks", row).remotes
+        return all((self.folder / one.path).is_file() for one in remotes)
+
+    def proteome(self, species: Species) -> Path:
         """Its FASTA from UniProt, with the accessions that complexes list and with gene names."""
-        dataset = self._resolve("species", species_row(organism))
-        return self._file(dataset, "sequences")
+        alone = species_row(species) | {"source": NO_NETWORK}
+        return self._file(self._resolve("networks", alone), "sequences")
 
-    def complexes(self, organism: str | int, *, source: str = COMPLEX_SOURCE) -> Dataset:
-        """All of its complexes, with the `proteome` as their sequences."""
-        return self._fetched(self._resolve("species", species_row(organism, source)))
+    def complex(
+        self, name: str, species: Species, find: Callable[..., Found] = find_complex
+    ) -> Entry:
+        """One complex, by `find`. Its members are in the `proteome`, which is not fetched.
 
-    def complex(self, name: str, organism: str | int, *, source: str | None = None) -> Found:
-        """One complex, by `find_complex`. Its members are in the `proteome`, which is not fetched.
-
-        Without a `source`, CORUM is asked for a mammal if Complex Portal has no such name.
-        Raises NoSingleComplex, which lists the choices of both.
+        Without a source or a file among the parts of `species`, CORUM is asked for a mammal if
+        Complex Portal has no such name. Raises NoSingleComplex, which lists the choices of both.
         """
-        model = known_organism(organism).model
-        first = source or accession_source(name)
+        portal, corum = (species_row(species, source) for source in COMPLEX_SOURCES)
+        if "source" not in portal:
+            raise InputError(
+                f"has only sequences, so {name!r} cannot be looked up. Add an organism or a file "
+                f"of complexes, as in human,{portal['name']}; or name the members",
+                portal["sequences"],
+            )
+        model = known_organism(portal["taxon"]).model if "taxon" in portal else None
+        source = accession_source(name)
         try:
-            return self._find(name, organism, first or COMPLEX_SOURCE)
+            return self._find(name, corum if source == "corum" else portal, find)
         except NoSingleComplex as error:
-            if first or error.is_ambiguous or not (model and model.is_mammal):
+            if source or portal == corum or error.is_ambiguous or not (model and model.is_mammal):
                 raise
             miss = error
         try:
-            return self._find(name, organism, "corum")
+            return self._find(name, corum, find)
         except NoSingleComplex as error:
             choices = [*miss.choices, *error.choices]
             raise NoSingleComplex(f"{miss}\n{error}", choices, error.is_ambiguous) from None
@@ -121,27 +234,24 @@ class Cache:
                 f"{miss}\nCORUM was not searched: {error}", miss.choices, False
             ) from None
 
-    def _find(self, name: str, organism: str | int, source: str) -> Found:
-        dataset = self._resolve("species", species_row(organism, source))
-        found = find_complex(self._file(dataset, "data"), name, **dataset.options)
-        if source.lower() == "corum":
+    def _find(self, name: str, row: Row, find: Callable[..., Found]) -> Entry:
+        dataset = self._resolve("species", row)
+        path = self._file(dataset, "data")
+        found = find(path, name, **dataset.options)
+        if row["source"] == "corum":
             found.report.note(f"CORUM's licence is {LICENCES['corum']}")
-        return found
+        return Entry(found.complex, found.report, path, dataset.options)
 
-    def _resolve(self, kind: str, row: dict[str, Any]) -> Dataset:
-        return resolve_row(kind, row, {}, self.settings)
-
-    def _fetched(self, dataset: Dataset) -> Dataset:
-        return replace(
-            dataset, files={role: str(self._file(dataset, role)) for role in dataset.files}
-        )
+    def _resolve(self, kind: str, row: Row) -> Dataset:
+        return resolve_row(kind, row, {"data_dir": "."}, self.settings)
 
     def _file(self, dataset: Dataset, role: str) -> Path:
-        path = dataset.files[role].removeprefix(f"{DOWNLOADS}/")
-        target = self.folder / path
-        if not target.is_file():
-            self._download(next(one for one in dataset.remotes if one.path == path), target)
-        return target
+        for remote in dataset.remotes:
+            if dataset.files[role] == f"{DOWNLOADS}/{remote.path}":
+                if not (target := self.folder / remote.path).is_file():
+                    self._download(remote, target)
+                return target
+        return Path(dataset.files[role])
 
     def _download(self, remote: Remote, target: Path) -> None:
         from graphmotif.sources.download import download  # requests is slow to import

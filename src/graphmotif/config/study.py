@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from graphmotif.config.by_name import COMPLEX_SOURCE, NETWORK_SOURCE, network_row, species_row
+from graphmotif.config.by_name import (
+    COMPLEX_SOURCE,
+    NETWORK_SOURCE,
+    Row,
+    Species,
+    distinct,
+    network_row,
+    several,
+    species_row,
+)
 from graphmotif.config.datasets import resolve_row
 from graphmotif.config.yaml_files import DEFAULT_CONFIG
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath, write_text
-from graphmotif.readers.networks.evidence import EXPERIMENTS
 from graphmotif.sources.databases import DownloadSettings
 from graphmotif.tsv import write_tsv
 
+PATH_COLUMNS = ("source", "sequences")
 SHEETS = {"species": "config/species.tsv", "networks": "config/networks.tsv"}
 CONFIG = """\
 # Which complexes of {of} are conserved in {hosts}?
@@ -31,35 +39,41 @@ solvers: [auto]
 conservation:
   enabled: true
 """
-Organisms = Sequence[str | int] | str | int
 
 
 def write_study(
     folder: StrPath,
-    of: Organisms,
-    hosts: Organisms,
+    of: Species | list[Species],
+    hosts: Species | list[Species],
     *,
     complex_source: str = COMPLEX_SOURCE,
     network_source: str = NETWORK_SOURCE,
-    evidence: str = EXPERIMENTS,
+    evidence: str | None = None,
 ) -> list[Path]:
     """Write a study of the complexes `of` some organisms in the networks of the `hosts`.
 
-    Organisms are model organisms' names or NCBI taxa. Returns the paths of config/config.yaml and
-    its two sheets, which are all that `graphmotif run` needs in `folder`. Nothing is downloaded.
+    Each is a model organism's name, an NCBI taxon, or parts as `network_row` and `species_row` take
+    them. Returns the paths of config/config.yaml and its two sheets, which are all that
+    `graphmotif run` needs in `folder`. Nothing is downloaded.
 
     Raises InputError, before anything is written, for an unknown organism, a source that has
     nothing for it, a study without a pair of two species, or a file that is in the way.
     """
     rows = {
-        "species": _distinct(species_row(one, complex_source) for one in _several(of)),
-        "networks": _distinct(
-            network_row(one, network_source, evidence) for one in _several(hosts)
-        ),
+        "species": distinct(species_row(one, complex_source) for one in several(of)),
+        "networks": distinct(network_row(one, network_source, evidence) for one in several(hosts)),
     }
     for kind, sheet in rows.items():
         for row in sheet:
-            resolve_row(kind, row, {}, DownloadSettings())
+            if "source" not in row:
+                raise InputError("has only sequences; add a file of complexes", row["sequences"])
+            files = resolve_row(kind, row, {"data_dir": "."}, DownloadSettings()).files.values()
+            # The study runs in its own folder, from which the user's paths would lead elsewhere.
+            row |= {
+                key: str(Path(cell).absolute())
+                for key, cell in row.items()
+                if key in PATH_COLUMNS and cell in files
+            }
     species, networks = ([row["name"] for row in sheet] for sheet in rows.values())
     if not any(one != other for one in species for other in networks):
         raise InputError(
@@ -71,7 +85,7 @@ def write_study(
         raise InputError(f"{' and '.join(taken)} would be overwritten; choose another folder")
     try:
         for kind, sheet in rows.items():
-            write_tsv(sheets[kind], list(sheet[0]), [list(row.values()) for row in sheet])
+            _write_sheet(sheets[kind], sheet)
         write_text(
             config, CONFIG.format(of=", ".join(species), hosts=", ".join(networks), **SHEETS)
         )
@@ -82,16 +96,6 @@ def write_study(
     return paths
 
 
-def _several(organisms: Organisms) -> Sequence[str | int]:
-    return [organisms] if isinstance(organisms, str | int) else organisms
-
-
-def _distinct(rows: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """An organism that is named twice, perhaps once by its number, counts once."""
-    by_name: dict[str, dict[str, Any]] = {}
-    for row in rows:
-        if (first := by_name.setdefault(row["name"], row)) != row:
-            raise InputError(
-                f"the taxa {first['taxon']} and {row['taxon']} are both {row['name']}; give one"
-            )
-    return list(by_name.values())
+def _write_sheet(path: Path, rows: Sequence[Row]) -> None:
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    write_tsv(path, columns, [[row.get(column) for column in columns] for row in rows])

@@ -6,7 +6,7 @@ What is found for a member depends on the two FASTA files alone, and not on the 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -36,6 +36,7 @@ class ProteomeSearch:
     threads: int
     is_optional: bool = False
     versions: set[str] = field(default_factory=set)  # of the aligner, once it has been used
+    progress: Callable[[str, float], None] = lambda activity, share_done: None
 
     @property
     def is_fallback(self) -> bool:
@@ -65,11 +66,10 @@ class ProteomeSearch:
     ) -> list[Homologue]:
         aligner, limit = OF_PROTEOMES[self.aligner or fastest_installed()], evalue or DEEP_EVALUE
         queries = {member: species.sequences[member] for member in members}
-        aligned = self._search(queries, target.sequences, aligner, CLEAR_EVALUE)
+        aligned = self._search("searching", queries, target.sequences, aligner, CLEAR_EVALUE)
         unclear = {m: queries[m] for m in queries if _most_bits(aligned[m]) < CLEAR_BITS}
-        deep = self._search(
-            unclear if limit > CLEAR_EVALUE else {}, target.sequences, DEEP, DEEP_EVALUE
-        )
+        unclear = unclear if limit > CLEAR_EVALUE else {}
+        deep = self._search("searching deeper", unclear, target.sequences, DEEP, DEEP_EVALUE)
         found = {
             (member, protein): strength
             for member in queries
@@ -77,7 +77,9 @@ class ProteomeSearch:
             if strength[0] <= limit
         }
         candidates = {protein: target.sequences[protein] for _, protein in found}
-        back = self._search(candidates, species.own_sequences(), aligner, CLEAR_EVALUE)
+        back = self._search(
+            "searching back", candidates, species.own_sequences(), aligner, CLEAR_EVALUE
+        )
 
         def back_share(member: str, protein: str) -> float:
             """A pair scores a little differently in each direction, so the way back counts."""
@@ -98,6 +100,7 @@ class ProteomeSearch:
 
     def _search(
         self,
+        activity: str,
         queries: Mapping[str, str],
         subjects: Mapping[str, str],
         aligner: Aligner,
@@ -105,8 +108,13 @@ class ProteomeSearch:
     ) -> Hits:
         if not queries:
             return {}
+
+        def report(done: int, total: int) -> None:
+            what = f"{total:,} sequence{'s' * (total != 1)} in {len(subjects):,} proteins"
+            self.progress(f"{activity} for {what}", done / total)
+
         names = list(subjects)
-        stores = Stores(self.root, list(subjects.values()), evalue, self.is_optional)
+        stores = Stores(self.root, list(subjects.values()), evalue, self.is_optional, report)
         found = stores.search({digest(one): one for one in queries.values()}, aligner, self.threads)
         if aligner != DEEP:
             self.versions.add(found.version)

@@ -10,7 +10,7 @@ from __future__ import annotations
 import hashlib
 import logging
 import math
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -44,6 +44,8 @@ class Stores:
     subjects: Sequence[str]
     evalue: float
     is_optional: bool = False  # if so, it is no error that hits cannot be stored
+    # Told how many of how many new queries are done, before the search and after each call.
+    on_progress: Callable[[int, int], None] = lambda done, total: None
 
     def search(self, queries: Mapping[str, str], aligner: Aligner, threads: int) -> Found:
         """The hits of `queries`, which are sequences by digest. New hits are stored."""
@@ -88,6 +90,8 @@ class Stores:
         all_keys = list(queries)
         step = min(aligner.queries_per_call, math.ceil(len(all_keys) / at_once))
         calls = [all_keys[first : first + step] for first in range(0, len(all_keys), step)]
+        hits: dict[str, Any] = {}
+        self.on_progress(0, len(queries))
         with aligner.open(self.subjects) as database, ThreadPoolExecutor(at_once) as pool:
 
             def call(keys: list[str]) -> dict[str, Any]:
@@ -97,7 +101,10 @@ class Stores:
                 self._add(store, fresh := dict(zip(keys, found, strict=True)))
                 return fresh
 
-            return {key: hits for fresh in pool.map(call, calls) for key, hits in fresh.items()}
+            for fresh in pool.map(call, calls):
+                hits |= fresh
+                self.on_progress(len(hits), len(queries))
+        return hits
 
     def _add(self, store: Path, hits: Mapping[str, Any]) -> None:
         try:

@@ -1,45 +1,38 @@
-"""Asking whether one complex is conserved in one network."""
+"""Asking whether one complex is conserved: in a network from files, or in species by name."""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Callable, Mapping, Sequence
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from graphmotif.config.budgets import budget
-from graphmotif.config.objective import with_implied_settings
-from graphmotif.config.schema import nearest, validated
-from graphmotif.conservation.analysis import analyse
-from graphmotif.conservation.model import Model
+from graphmotif.config.by_name import (
+    Cache,
+    Row,
+    Species,
+    distinct,
+    network_row,
+    several,
+    species_row,
+)
+from graphmotif.config.schema import validated
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.homology.for_evidence import find_homologues
-from graphmotif.homology.pair_table import default_stores
-from graphmotif.homology.proteomes import ProteomeSearch
-from graphmotif.homology.supplied import read_supplied
-from graphmotif.homology.table_checks import own_network
-from graphmotif.instances.coloring import EVIDENCE, Pair
-from graphmotif.instances.members import list_members
-from graphmotif.one_complex.answer import Answer
-from graphmotif.one_complex.fewest_gaps import model_for_gaps
-from graphmotif.one_complex.named_members import Names, read_named_members
-from graphmotif.readers import inputs
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.fasta import read_fasta
-from graphmotif.readers.report import ReadReport
-from graphmotif.records import ConservationCase, InputRecord, Search, Searched
-from graphmotif.results.findings import conservation_findings
-from graphmotif.results.methods import Run
-from graphmotif.solvers.control import usable_cores
+from graphmotif.one_complex.answer import Answer, Answers
+from graphmotif.one_complex.memory import content_of, find_remembered_complex, remembered
+from graphmotif.one_complex.question import Names, Outcome, Question, Side, Wanted, query_config
+from graphmotif.one_complex.telling import OnRead, PrintedProgress, Progress, Teller
+from graphmotif.sources.databases import NETWORK_SOURCES, DownloadSettings
+from graphmotif.sources.stored import download_record
 
-RUN_KEYS = ("aligner", "evalue", "min_coverage", "seed")
-CONSERVATION_KEYS = (
-    *("objective", "insertions", "deletions", "coloring", "timeout"),
-    *("max_q_value", "min_score", "exclude", "max_added_degree"),
-)
-logger = logging.getLogger(__name__)
+if TYPE_CHECKING:
+    from graphmotif.readers.complexes import Complex
+    from graphmotif.readers.inputs import Input
+
+LAYOUT_OPTIONS = ("format", "columns", "sheet", "organism")  # A database's files have their own.
 
 
 def query(
@@ -56,7 +49,8 @@ def query(
     hit_columns: str | None = None,
     network_options: Mapping[str, Any] | None = None,
     threads: int | None = None,
-    on_read: Callable[[Sequence[ReadReport]], None] | None = None,
+    on_read: OnRead | None = None,
+    progress: Progress | None = None,
     **settings: Any,
 ) -> Answer:
     """Is this complex conserved in that network?
@@ -74,115 +68,172 @@ def query(
             members; or one of hits, which takes the place of the search.
         hit_columns: Its columns, if they are not recognised.
         network_options: Arguments of `read_network`, such as `min_score`.
+        threads: For the aligner; by default all cores.
         on_read: Called with the report on each file, before the search. By default their
             warnings are logged.
+        progress: Called with each step, and with the share done or None.
         settings: The config's keys in `RUN_KEYS` and `CONSERVATION_KEYS`, such as `evalue`.
 
-    A timeout is not raised: the answer's `status` is then "timeout" or "unproven".
+    Returns:
+        The answer, which is remembered. A timeout is not raised: its `status` is then "timeout"
+        or "unproven".
 
     Raises:
         InputError: a file or a setting is unusable, or a member is not in the FASTA.
         ToolError: the aligner is missing or failed.
     """
     config = query_config(settings, top)
-    given = {"data": network, "sequences": network_fasta, "mapping": mapping}
-    files = {key: str(path) for key, path in given.items() if path}
-    host = inputs.read_network_input(
-        Path(network or network_fasta).name, files, network_options or {}, config["min_coverage"]
-    )
-    if members is None:
-        own = inputs.read_complex_fasta(fasta)
-    else:
-        own = read_named_members(members, fasta, members_mapping)
-    complex_, section = replace(own.data, name=name or own.data.name), config["conservation"]
-    reads = {host.title: host.reports, own.title: own.reports}
-    warnings, supplied = [own_network(own.proteins, host.proteins)], None
-    if hits:
-        table = {"min_size": 1, "min_hit_share": 0, "hit_columns": hit_columns}
-        supplied = read_supplied(str(hits), [complex_], own.proteins, host.proteins, config | table)
-        reads[supplied.title] = [supplied.report]
-        warnings += supplied.warnings
-    reports = [report for some in reads.values() for report in some]
-    (on_read or _log_warnings)(reports)
-    if unknown := [one for one in section["exclude"] if not host.proteins.index.find(one)]:
-        raise InputError(
-            f"has no protein {', '.join(unknown)} to exclude", network or network_fasta
-        )
-
-    cores, edges = threads or usable_cores(), (host.data.edges, host.data.scores)
-    if section["objective"] == EVIDENCE:
-        search = ProteomeSearch(config["aligner"], default_stores(), cores, is_optional=True)
-        sides = (own.proteins, own.proteome), (host.proteins, host.proteome)
-        found = find_homologues([complex_], *sides, supplied, search, section["evalue"])
-        model = Model(
-            Pair.for_evidence(own.proteins, host.proteins, *edges, found, section["exclude"])
-        )
-        aligners, doubts = found.aligners, found.warnings
-        searches = [Searched(found.has_proteomes, aligners)]
-    else:
-        if network is None:
-            raise InputError("matches with the fewest gaps need a network")
-        species = [] if members is None else read_fasta(fasta)[0]
-        model, aligners, doubts = model_for_gaps(
-            own.proteins, host, species, supplied, config, cores
-        )
-        searches = []
-    warnings = list(filter(None, [*warnings, *doubts]))
-    for warning in warnings:
-        logger.warning("%s", warning)
-
-    records = [_record(title, some) for title, some in reads.items()]
-    warnings += [f"{report.path}: {text}" for report in reports for text in report.warnings]
-    config["name"] = complex_.name
-    run = Run(config, [host.proteins.name], records, aligners, False, warnings, (), False, searches)
-    run = replace(
-        run,
-        species_proteomes={own.proteins.name: own.proteome},
-        target_proteomes={host.proteins.name: host.proteome},
-    )
-    return _answer(model, complex_, run)
+    species = Side(Path(fasta).name, _given(sequences=fasta, mapping=members_mapping))
+    wanted = Wanted(species, None, _plain(members), name, config["min_coverage"])
+    files = _given(data=network, sequences=network_fasta, mapping=mapping)
+    host = Side(Path(network or network_fasta).name, files, dict(network_options or {}))
+    question = Question(wanted, host, config, str(hits) if hits else None, hit_columns)
+    return _Asker(threads, Teller(on_read, progress)).answer(question)
 
 
-def query_config(settings: Mapping[str, Any], top: int) -> dict[str, Any]:
-    """The settings as a run's config, which checks them and fills in the same defaults."""
-    for key in settings.keys() - {*RUN_KEYS, *CONSERVATION_KEYS}:
-        meant = nearest(key, [*RUN_KEYS, *CONSERVATION_KEYS, "members", "top", "threads"])
-        raise TypeError(f"query() has no argument {key!r}; did you mean {meant!r}?")
-    if top < 1:
-        raise InputError(f"top must be at least 1, not {top}")
-    chosen = {key: value for key, value in settings.items() if value is not None}
-    section = {key: chosen.pop(key) for key in CONSERVATION_KEYS if key in chosen}
-    section |= {"enabled": True, "min_size": 1, "alternatives": top - 1}
-    if not isinstance(section.get("exclude", ""), str):
-        section["exclude"] = list(section["exclude"])
-    timeout = section.pop("timeout", 60)  # a query may ask for 0, which a config may not
-    given = chosen | {"name": "query", "species": "", "networks": "", "conservation": section}
-    config = validated(given, "config", None)
-    config["conservation"] = with_implied_settings(config, given)
-    config["conservation"] |= {"timeout": timeout, "tie_break_timeout": timeout}
-    for key in ("insertions", "deletions"):
-        budget(config["conservation"][key], 1)
-    return config
+def query_by_name(
+    complex: StrPath | None = None,
+    *,
+    of: Species,
+    hosts: Species | list[Species],
+    members: Names | None = None,
+    top: int = 3,
+    name: str | None = None,
+    mapping: StrPath | None = None,
+    members_mapping: StrPath | None = None,
+    hits: StrPath | None = None,
+    hit_columns: str | None = None,
+    network_options: Mapping[str, Any] | None = None,
+    downloads: Mapping[str, Any] | None = None,
+    threads: int | None = None,
+    on_read: OnRead | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Answers:
+    """Is this complex of one species conserved in those others?
+
+    What is not given as a file is downloaded, once, into the user's cache.
+
+    Args:
+        complex: A name, synonym or accession in Complex Portal or CORUM; or a file of members.
+        of: Its species: a model organism's name or an NCBI taxon. A source, a FASTA or a file of
+            complexes may join it or take its place, as in "human,corum" or ("my.tsv", "my.fasta").
+        hosts: A list of the species to look in, or one. Each is given in the same way, with a
+            network in place of complexes. The source "none" asks for the subunits alone.
+        members: In place of `complex`: gene names or accessions, or a file that lists them.
+        downloads: As the config's section of that name, such as `{"mirror": ...}`.
+        progress: By default the steps are printed on standard error, as downloads always are.
+        top, name, mapping, members_mapping, hits, hit_columns, network_options, threads, on_read,
+            settings: As for `query`. With `mapping` or `hits` there can be only one host.
+
+    Returns:
+        The `Answer` of each host, by its name.
+
+    Raises:
+        InputError: as for `query`; or an organism is not known, or no single complex has the name.
+            The error then lists the complexes that may be meant, and has them as `choices`.
+        DownloadError: a file could not be fetched.
+        ToolError: the aligner is missing or failed.
+    """
+    config, options = query_config(settings, top), dict(network_options or {})
+    cache = Cache(settings=_download_settings(downloads))
+    evidence = options.pop("evidence", None)
+    species = species_row(of)
+    rows = distinct(network_row(one, evidence=evidence) for one in several(hosts))
+    if not rows:
+        raise InputError("name a species to look in")
+    if len(rows) > 1 and (mapping or hits):
+        raise InputError("a mapping or a table of hits belongs to one species; ask for each alone")
+    if complex is not None and members is not None:
+        raise InputError("give the complex or its members, not both")
+    if complex is not None and isinstance(_plain(str(complex)), Path):
+        complex, members = None, complex
+    if complex is None and members is None and "source" in species:
+        raise InputError("give the name of a complex, or its members")
+    to_fetch = [row for row in rows if not cache.has_network(row)]
+
+    # The complex goes first, so that a slip in its name is met before any long download.
+    entry = None if complex is None else cache.complex(str(complex), of, find_remembered_complex)
+    data = entry.path if entry else None
+    files = _given(data=data, sequences=cache.proteome(of), mapping=members_mapping)
+    own = Side(species["name"], files, entry.options if entry else {})
+    accession = entry.complex.id if entry else None
+    wanted = Wanted(own, accession, _plain(members), name, config["min_coverage"])
+    asker = _Asker(threads, Teller(on_read, progress or PrintedProgress()))
+    if to_fetch:
+        asker.read_complex(wanted)  # and so is a slip among its members
+
+    table = str(hits) if hits else None
+    is_shared = len(rows) > 1 and bool(config["conservation"]["exclude"])
+    questions = [
+        Question(wanted, _host(cache, row, mapping, options), config, table, hit_columns, is_shared)
+        for row in rows
+    ]
+    answers = [asker.answer(_with_origins(one, cache.folder)) for one in questions]
+    return Answers(answers, entry.report.notes if entry else [])
 
 
-def _answer(model: Model, complex_: Complex, run: Run) -> Answer:
-    settings = run.config["conservation"] | {"seed": run.config["seed"]}
-    analysis, members = analyse(model, [complex_], settings), list_members(model.pair, [complex_])
-    (screening,) = analysis.screenings
-    case = next(iter(analysis.cases), ConservationCase(screening.case, Search("none")))
-    (finding,) = conservation_findings(analysis, [members], settings)
-    evidence = case.search.match.evidence if case.search.match else None
-    score = evidence.score if evidence else None
-    public = finding.verdict, finding.why, case.search.status, score, finding.p_value
-    return Answer(*public, case, screening, finding, members, run)
+class _Asker:
+    """Answers questions on one complex, which it reads once at most."""
+
+    def __init__(self, threads: int | None, tell: Teller) -> None:
+        self._threads, self._tell = threads, tell
+        self._complex: Input[Complex] | None = None
+
+    def answer(self, question: Question) -> Answer:
+        work = partial(self._work_out, question)
+        found = remembered(question, question.paths, Outcome, work, lambda one: one.is_final)
+        self._tell.reports(found.reports, question.origins)
+        self._tell.warnings(found.warnings)
+        finding, search = found.finding, found.case.search
+        score = search.match.evidence.score if search.match and search.match.evidence else None
+        public = finding.verdict, finding.why, search.status, score, finding.p_value
+        return Answer(*public, found.case, found.screening, finding, found.members, found.run)
+
+    def read_complex(self, wanted: Wanted) -> Input[Complex]:
+        if self._complex is None:
+            self._tell.step(f"{wanted.species.name}: reading")
+            from graphmotif.one_complex.working import read_complex
+
+            self._complex = read_complex(wanted)
+        return self._complex
+
+    def _work_out(self, question: Question) -> Outcome:
+        own = self.read_complex(question.wanted)
+        from graphmotif.one_complex.working import work_out
+
+        return work_out(question, own, self._threads, self._tell)
 
 
-def _record(title: str, reports: Sequence[ReadReport]) -> InputRecord:
-    reads = [report.as_dict() for report in reports]
-    return InputRecord(inputs.describe(title, reports), reads, {r.path: {} for r in reports})
+def _host(cache: Cache, row: Row, mapping: StrPath | None, options: Mapping[str, Any]) -> Side:
+    dataset = cache.network(row)
+    if row["source"] in NETWORK_SOURCES:
+        options = {key: value for key, value in options.items() if key not in LAYOUT_OPTIONS}
+    files = dataset.files | _given(mapping=mapping)
+    return Side(dataset.name, files, dataset.options | dict(options))
 
 
-def _log_warnings(reports: Sequence[ReadReport]) -> None:
-    for report in reports:
-        for warning in report.warnings:
-            logger.warning("%s: %s", report.path, warning)
+def _with_origins(question: Question, folder: Path) -> Question:
+    """A file that the user put in the place of a download has none."""
+    records = {p: download_record(p) for p in question.paths if Path(p).is_relative_to(folder)}
+    origins = {path: one for path, one in records.items() if one.get("sha256") == content_of(path)}
+    return replace(question, origins=origins)
+
+
+def _download_settings(section: Mapping[str, Any] | None) -> DownloadSettings:
+    given = {"name": "query", "species": "", "networks": "", "downloads": dict(section or {})}
+    return DownloadSettings(**validated(given, "config", None)["downloads"])
+
+
+def _given(**files: StrPath | None) -> dict[str, str]:
+    return {role: str(path) for role, path in files.items() if path}
+
+
+def _plain(members: Names | None) -> Path | Sequence[str] | None:
+    """A file as a Path, and names as texts, whatever they were given as."""
+    if members is None or isinstance(members, os.PathLike):
+        return members and Path(members)
+    if isinstance(members, str):
+        # Path.is_file would raise for a list of names that is too long to be a path.
+        return Path(members) if os.path.isfile(members) else [members]  # noqa: PTH113
+    return list(map(str, members))

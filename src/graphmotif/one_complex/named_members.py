@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import difflib
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -25,11 +24,9 @@ from graphmotif.readers.lists import IsName, alternatives_in, split_identifiers
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.sequences import Found, SpeciesFiles, bar_test
 
-Names = Sequence[str] | StrPath  # or one text with commas, or the path of a file that lists them
-
 
 def read_named_members(
-    names: Names, fasta: StrPath, mapping: StrPath | None = None
+    names: Path | Sequence[str], fasta: StrPath, mapping: StrPath | None = None
 ) -> Input[Complex]:
     """The complex, with its members' sequences and the proteome of the species.
 
@@ -46,36 +43,40 @@ def read_named_members(
     species = SpeciesFiles(records, mapping, proteins_in([named]))
     found = species.find(proteins_in([named]), named.gene_names)
     record_of = {name: one.record.id for name, one in found.items() if one.record}
-    # Of a protein group, the first that the FASTA has.
-    chosen = {m: [p for p in named.proteins_of(m) if p in record_of][:1] for m in wanted}
-    if unknown := [member for member, own in chosen.items() if not own]:
+    if unknown := [m for m in wanted if record_of.keys().isdisjoint(named.proteins_of(m))]:
         raise InputError(_unknown(unknown, found, species), fasta)
-    of_record = {record_of[name]: name for (name,) in chosen.values()}
-    if len(of_record) < len(wanted):
-        report.note(f"the {len(wanted)} members that were named are {len(of_record)} proteins")
+    known = {m: tuple(filter(record_of.__contains__, named.proteins_of(m))) for m in wanted}
+    if lacking := [name for name in proteins_in([named]) if name not in record_of]:
+        report.warn(f"has no single protein called {', '.join(lacking)}; alternatives stand in")
+    complex_ = replace(named, alternatives=known).renamed(record_of)
+    if len(complex_.members) < len(wanted):
+        report.note(
+            f"the {len(wanted)} members that were named are {len(complex_.members)} proteins"
+        )
 
-    keys = list(of_record)
-    given = {
-        key: named.gene_names[name] for key, name in of_record.items() if name in named.gene_names
-    }
-    by_record = {key: found[name] for key, name in of_record.items()}
+    given = {key: gene for key, gene in complex_.gene_names.items() if key in record_of.values()}
+    by_record = {key: found[name] for name, key in record_of.items()}
+    keys = proteins_in([complex_])
     members, proteome = identified(Path(fasta).name, species, keys, by_record, {}, {})
     members = replace(members, gene_names=given | members.gene_names)
     title = ", ".join(wanted[:3]) + (f" and {len(wanted) - 3} more" if len(wanted) > 3 else "")
     reports = with_mapping([report, *reports], species)
-    return Input(MEMBERS_TITLE, Complex(title, title, tuple(keys)), members, reports, proteome)
+    return Input(MEMBERS_TITLE, replace(complex_, id=title, name=title), members, reports, proteome)
 
 
-def _listed(names: Names, is_name: IsName) -> tuple[Complex, list[ReadReport]]:
-    # Path.is_file would raise for a list of names that is too long to be a path.
-    if isinstance(names, str | os.PathLike) and os.path.isfile(names):  # noqa: PTH113
+def _listed(names: Path | Sequence[str], is_name: IsName) -> tuple[Complex, list[ReadReport]]:
+    if isinstance(names, Path):
+        if not names.is_file():
+            raise InputError("is no file", names)
         complexes, report = load_complexes(names, is_name=is_name)
         if len(complexes) > 1:
-            raise InputError(f"lists {len(complexes):,} complexes, and a query takes one", names)
+            raise InputError(
+                f"lists {len(complexes):,} complexes, and a query takes one. To choose it by name, "
+                f"give --complex NAME --of SPECIES,{names}",
+                names,
+            )
         return next(iter(complexes.values())), [report]
-    if isinstance(names, os.PathLike):
-        raise InputError("is no file", names)
-    texts = [names] if isinstance(names, str) else map(str, names)
+    texts = [names] if isinstance(names, str) else names
     members = tuple(name for text in texts for name in split_identifiers(text, is_name))
     groups = {member: tuple(alternatives_in(member)) for member in members}
     return Complex("", "", members, groups), []

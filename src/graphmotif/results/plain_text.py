@@ -1,9 +1,10 @@
-"""One finding as text for a terminal."""
+"""Findings as text for a terminal: one in full, or one complex across species."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from graphmotif.conservation import statuses
 from graphmotif.records import Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding
 from graphmotif.tsv import aligned
@@ -11,25 +12,85 @@ from graphmotif.tsv import aligned
 MATCH_COLUMNS = ["role", "member", "member_gene", "protein", "gene", "evalue"]
 MATCH_COLUMNS += ["bitscore", "rank", "reciprocal", "edges", "degree", "note"]
 STATUS_COLUMNS = ["probability", "member_status"]
+SHORT_STATUSES = {statuses.ORTHOLOGUE: "", statuses.SHARED: "shared", statuses.DIVERGED: "diverged"}
+NOT_ABSENT = "A subunit that was not detected may still be there, too diverged to be recognised."
+LEGEND = {
+    statuses.SHARED: "shared: the protein also stands for a paralogue of the subunit.",
+    statuses.DIVERGED: "diverged: the sequences are barely alike, but the network agrees.",
+    statuses.NONE_DETECTED: NOT_ABSENT,
+}
 
 
 def describe_finding(finding: Finding, reason: str, hub_degree: int) -> str:
     """`reason` says in a few words why there is no match, if that is known."""
-    verdict = f"Verdict: {finding.verdict}. {finding.why}"
+    lines = _two_answers(finding)
     if BEST_MATCH not in finding.matches:
         opening = "No match found" if finding.has_failed else "No match"
         rows = [_unmatched_row(node) for node in finding.members]
-        table = aligned([("member", "member_gene", "why", "best hit"), *rows])
-        return "\n".join([opening + (f": {reason}." if reason else "."), verdict, table])
-    lines = []
+        lines.append(opening + (f": {reason}." if reason else "."))
+        lines.append(aligned([("member", "member_gene", "why", "best hit"), *rows]))
     for title, search in finding.matches.items():
         counts, *details = _match_lines(search, finding.case.size, hub_degree)
         if title == BEST_MATCH:
-            chance = "" if finding.p_value is None else f" p = {finding.p_value:.2g}."
-            lines += [counts, verdict + chance, *details]
+            lines += [counts, *details]
         else:
             lines += ["", f"{title}, not tested against chance: {counts}", *details]
-    return "\n".join(lines)
+    has_undetected = any(node.member_status == statuses.NONE_DETECTED for node in finding.nodes)
+    return "\n".join(lines + [NOT_ABSENT] * has_undetected)
+
+
+def describe_across_species(
+    findings: Sequence[Finding], labels: Mapping[str, str], notes: Sequence[str]
+) -> str:
+    """The two answers for each species, then the `subunit_table` and the `notes`."""
+    case = findings[0].case
+    accession = "" if case.complex == case.name else f" ({case.complex})"
+    lines = [f"{case.name}{accession} of {case.species}"]
+    for one in findings:
+        answers = _two_answers(one)
+        if added := [node.label for node in one.nodes if node.role == "inserted"]:
+            answers.append(f"Added by the network, for no subunit: {', '.join(added)}.")
+        if one.is_unproven:
+            answers.append("Time ran out, so a better match may exist.")
+        lines += ["", f"In {one.case.network}", *(f"  {line}" for line in answers)]
+    lines += ["", aligned(subunit_table(findings, labels)), ""]
+    nodes = [node for one in findings for node in one.nodes]
+    if any(node.probability is not None for node in nodes):
+        lines.append("A number is the probability that the protein is the subunit's orthologue.")
+    shown = {node.member_status for node in nodes}
+    lines += [text for status, text in LEGEND.items() if status in shown]
+    return "\n".join(lines + [f"Note: {note}." for note in notes]).rstrip()
+
+
+def subunit_table(findings: Sequence[Finding], labels: Mapping[str, str]) -> list[list[str]]:
+    """A header, and a row for each member in `labels` with a cell for each finding."""
+    columns = [{node.member: _subunit_cell(node) for node in one.nodes} for one in findings]
+    rows = [[label, member, *(one[member] for one in columns)] for member, label in labels.items()]
+    return [["subunit", "member", *(one.case.network for one in findings)], *rows]
+
+
+def _two_answers(finding: Finding) -> list[str]:
+    """Matches with the fewest gaps say nothing of subunits, and so have only the verdict."""
+    chance = "" if finding.p_value is None else f" p = {finding.p_value:.2g}."
+    verdict = f"Verdict: {finding.verdict}. {finding.why}{chance}"
+    if not finding.has_statuses:
+        return [verdict]
+    if finding.subunits_found is None:
+        return ["Subunits: not known.", verdict]
+    share = f" ({finding.subunits})" if finding.subunits else ""
+    unsearched = sum(node.member_status == statuses.NOT_SEARCHED for node in finding.nodes)
+    rest = f"; {unsearched} could not be searched for" if unsearched else ""
+    found = f"{finding.subunits_found} of {finding.case.size} found"
+    return [f"Subunits: {found}{share}{rest}.", verdict]
+
+
+def _subunit_cell(node: Node) -> str:
+    status = node.member_status or ""
+    if node.protein is None:
+        return status or node.note or "not matched"
+    probability = "" if node.probability is None else f"{node.probability:.2f}"
+    remarks = ", ".join(filter(None, [probability, SHORT_STATUSES.get(status, status)]))
+    return node.label + (f" ({remarks})" if remarks else "")
 
 
 def _match_lines(search: Search, size: int, hub_degree: int) -> Iterator[str]:

@@ -15,14 +15,14 @@ CACHE = Path(".snakemake/checksums")
 SETTLING_SECONDS = 2
 
 
-def checksum(path: StrPath) -> str:
+def checksum(path: StrPath, cache: Path = CACHE) -> str:
     """The time of a file's last change of status tells whether it was touched. Unlike its date,
     `mv`, `rsync -a` and unzip cannot set that back.
     """
     file = Path(path).resolve()
     status = file.stat()
     state = [status.st_size, status.st_ino, status.st_mtime_ns, status.st_ctime_ns]
-    entry = CACHE / f"{hashlib.sha256(os.fsencode(file)).hexdigest()[:32]}.json"
+    entry = cache / f"{hashlib.sha256(os.fsencode(file)).hexdigest()[:32]}.json"
     with suppress(OSError, ValueError):
         known_state, known = read_json(entry)
         if known_state == state:
