@@ -95,8 +95,10 @@ def work_out(question: Question, own: Input[Complex], threads: int | None, tell:
         warnings=warnings + [f"{one.path}: {text}" for one in reports for text in one.warnings],
         is_workflow=False,
         searches=homology.searches,
-        species_proteomes={own.proteins.name: _part(own.proteome, inputs.proteins_in([complex_]))},
-        target_proteomes={host.proteins.name: _part(host.proteome, shown)},
+        species_proteomes={
+            own.proteins.name: _slimmed(own.proteome, inputs.proteins_in([complex_]))
+        },
+        target_proteomes={host.proteins.name: _slimmed(host.proteome, shown)},
     )
     return Outcome(case, screening, finding, members, run, reports, warnings)
 
@@ -195,13 +197,13 @@ def _only(proteins: inputs.Proteins, wanted: Sequence[str]) -> inputs.Proteins:
     )
 
 
-def _part(proteome: Proteome, proteins: Iterable[str]) -> Proteome:
-    """The page needs only the proteins that it shows, and an answer is stored with them."""
-    mains = {one: proteome.main_isoform.get(one, one) for one in proteins}
-    return Proteome(
-        {key: proteome.sequences[key] for key in mains.values() if key in proteome.sequences},
-        {key: proteome.gene_names[key] for key in mains.values() if key in proteome.gene_names},
-        {one: main for one, main in mains.items() if one in proteome.main_isoform},
+def _slimmed(proteome: Proteome, shown: Iterable[str]) -> Proteome:
+    """To be stored with an answer. The page counts all proteins, but reads only those it shows."""
+    mains = {proteome.main_isoform.get(one, one) for one in shown}
+    return replace(
+        proteome,
+        sequences={key: one if key in mains else "" for key, one in proteome.sequences.items()},
+        gene_names={key: one for key, one in proteome.gene_names.items() if key in mains},
     )
 
 
