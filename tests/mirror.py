@@ -116,6 +116,9 @@ class Mirror:
         """Serve bytes at a Remote's address."""
         self.files[at_mirror(remote.url, "")] = content
 
+    def content(self, remote):
+        return self.files[at_mirror(remote.url, "")]
+
     def serve_file(self, remote, path):
         """Serve a file, unpacked if it is gzipped and the real service's is not."""
         content = Path(path).read_bytes()
@@ -239,6 +242,15 @@ def fill_with_real_files(mirror, shared, settings=None):
     aliases = lines("mappings/4932.protein.aliases.v12.0.txt.gz")
     names = (row.rpartition("\t")[0] for row in aliases if row.endswith("\tUniProt_GN_Name"))
     mirror.serve(string.gene_names, packed("#string_protein_id\tpreferred_name", names))
+
+
+def serve_as_fission_yeast(mirror, has_experiments=True, seed=1):
+    """Serve the simulated fly under fission yeast's number, for which there are no real files."""
+    simulation = simulate(list(PAPER_SPECIES), list(PAPER_SPECIES), seed)
+    if not has_experiments:
+        simulation.species["fly"].edges.clear()
+    organism = database_files.Organism(simulation, "fly", 284812, "Schizosaccharomyces pombe")
+    _serve_organism(mirror, organism, DownloadSettings())
 
 
 def _serve_organism(mirror, organism, settings):

@@ -70,7 +70,22 @@ def test_errors_are_one_message(cli, tmp_path):
     assert "no budget" in cli("query net.txt net.txt net.txt --deletions some", 2)
 
 
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("query", "Give --complex, --of and --in"),
+        ("query --complex TFIIH --of human", "both --of and --in"),
+        ("query net.txt --of human --in yeast", "files go into those"),
+        ("query --complex TFIIH --members a --of human --in yeast", "not both"),
+        ("init --in yeast", "both --of and --in"),
+    ],
+)
+def test_a_question_that_is_incomplete_or_mixed(cli, command, message):
+    assert message in cli(command, 2)
+
+
 def test_init_and_check(cli, tmp_path):
+    assert "'yeti' is not a model organism" in cli("init --of human --in yeti", 1)
     cli("init .")
     assert "would be overwritten" in cli("init .", 1)
     assert "4 pairs" in cli("check")
