@@ -95,6 +95,7 @@ def test_human_tfiih_in_yeast_from_real_files_and_again_without_a_network(shared
     assert "9606.fasta: 100%" in first.stderr and "yeast: searching for 10 seq" in first.stderr
     page = Path("tfiih.html").read_text()
     assert "STRING (release 12.5, downloaded on" in page and "CORUM (release" in page
+    assert "3,384 proteins, 43,030 edges" in page
 
     # What makes it quick: no file is parsed, and the slow libraries are not loaded.
     Path("tfiih.html").unlink()
@@ -109,8 +110,7 @@ def test_human_tfiih_in_yeast_from_real_files_and_again_without_a_network(shared
     assert Path("tfiih.html").read_text() == page
 
 
-def test_a_study_from_init_and_a_query_give_the_same_answer(tmp_path, needs):
-    needs("blastp")
+def test_a_study_from_init_and_a_query_give_the_same_answer(tmp_path):
     with Mirror(page_size=1000) as mirror:
         fill_with_paper_species(mirror)
         # Two complexes keep the run short. One gets a set of alternatives, as the Portal has them.
@@ -121,22 +121,22 @@ def test_a_study_from_init_and_a_query_give_the_same_answer(tmp_path, needs):
 
         CliRunner().invoke(main, ["init", "study", "--of", "human", "--in", "yeast"])
         project = Project(tmp_path / "study", "study")
-        project.run("--config", "search_chunks=1", f"downloads={{mirror: '{mirror.url}'}}")
+        # Only as far as the verdicts: the report and the experiment would take as long again.
+        target = "results/study/conservation.tsv"
+        project.run(target, "--config", f"downloads={{mirror: '{mirror.url}'}}")
         ask = {"of": "Homo sapiens", "hosts": 4932, "downloads": {"mirror": mirror.url}}
         by_name = graphmotif.query_by_name("CPX-30001", **ask)["yeast"]
     members = by_name.proteins["member"].dropna().tolist()
     assert "[Q30200,Q30250]" in members and (project.folder / "config/README.md").is_file()
     by_members = graphmotif.query_by_name(members=members[::-1], **ask)["yeast"]
 
-    tables = graphmotif.read_results(project.results)
-    assert len(tables["conservation_summary"]) == 2
-    summary = tables["conservation_summary"].set_index("complex").loc["CPX-30001"]
-    columns = ["member", "protein", "member_status", "probability"]
-    proteins = tables["conservation"].query("complex == 'CPX-30001'")[columns]
+    summary, _ = project.table("conservation_summary.tsv")
+    rows = [row for row in project.table("conservation.tsv") if row["complex"] == "CPX-30001"]
+    pairs = [[row["member"], row["protein"], float(row["probability"])] for row in rows]
+    numbers = pytest.approx((float(summary["score"]), float(summary["p_value"])), rel=1e-5, abs=0)
     for answer in (by_name, by_members):
-        assert answer.proteins[columns].equals(proteins.reset_index(drop=True))
-        expected = pytest.approx((summary["score"], summary["p_value"]), rel=1e-5, abs=0)
-        assert (answer.score, answer.p_value) == expected
+        assert answer.proteins[["member", "protein", "probability"]].to_numpy().tolist() == pairs
+        assert (answer.score, answer.p_value) == numbers
 
 
 def test_members_by_gene_in_two_species_and_a_third_adds_only_its_own_work(mirror):

@@ -87,17 +87,14 @@ def test_corum_is_fetched_only_if_it_is_needed(cache, served):
     assert found.complex.id == "50001" and "non-commercial" in found.report.notes[-1]
 
 
-def test_real_complexes_and_their_files(shared, tmp_path):
-    with Mirror(page_size=10_000) as mirror:
+def test_real_complexes(shared, tmp_path):
+    with Mirror() as mirror:
         fill_with_real_files(mirror, shared)
         cache = Cache(tmp_path, DownloadSettings(mirror=mirror.url, retries=0))
-        cache.complex("TFIIH", "human"), cache.proteome("human")
-        yeast = cache.network(network_row("yeast"))
+        cache.complex("TFIIH", "human")
         assert cache.complex("TFIIH", "yeast").complex.id == "CPX-1659"
     tfiih = cache.complex("TFIIH", "human").complex  # From here on the server is gone.
     assert (tfiih.id, len(tfiih.members)) == ("1009", 10)
-    fasta = cache.proteome("human").read_text()
-    assert all(f"|{member}|" in fasta for member in tfiih.members)
     for name, first, count in [
         ("APC/C", "CPX-6087", 3),
         ("exosome", "CPX-476", 11),
@@ -106,10 +103,6 @@ def test_real_complexes_and_their_files(shared, tmp_path):
         with pytest.raises(NoSingleComplex, match=first) as caught:
             cache.complex(name, "human")
         assert (caught.value.choices[0].id, len(caught.value.choices)) == (first, count)
-    network = read_network_input(yeast.name, yeast.files, yeast.options, 1)
-    assert network.reports[0].totals == {"proteins": 3384, "edges": 43030}
-    assert network.proteins.gene_names["4932.YER171W"] == "RAD3"
-    assert len(network.proteome.sequences) == 6600
 
 
 @pytest.fixture

@@ -148,7 +148,7 @@ class Answers(Mapping[str, Answer]):
         return describe_across_species(*self._about(), self.notes)
 
     def _about(self) -> tuple[list[Finding], dict[str, str]]:
-        """The findings, and the label of each member in the order of the complex."""
+        """The findings, and the label of each member."""
         first = next(iter(self.values()))
         (proteome,), (members,) = (
             first._run.species_proteomes.values(),

@@ -231,9 +231,9 @@ def _given(**files: StrPath | None) -> dict[str, str]:
 
 def _plain(members: Names | None) -> Path | Sequence[str] | None:
     """A file as a Path, and names as texts, whatever they were given as."""
-    if members is None or isinstance(members, os.PathLike):
-        return members and Path(members)
+    if isinstance(members, os.PathLike):
+        return Path(members)
     if isinstance(members, str):
         # Path.is_file would raise for a list of names that is too long to be a path.
         return Path(members) if os.path.isfile(members) else [members]  # noqa: PTH113
-    return list(map(str, members))
+    return None if members is None else list(map(str, members))

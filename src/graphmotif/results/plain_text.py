@@ -63,10 +63,10 @@ def describe_across_species(
 
 
 def subunit_table(findings: Sequence[Finding], labels: Mapping[str, str]) -> list[list[str]]:
-    """A header, and a row for each member in `labels` with a cell for each finding."""
+    """A header, and a row for each member, sorted by its label, with a cell for each finding."""
     columns = [{node.member: _subunit_cell(node) for node in one.nodes} for one in findings]
     rows = [[label, member, *(one[member] for one in columns)] for member, label in labels.items()]
-    return [["subunit", "member", *(one.case.network for one in findings)], *rows]
+    return [["subunit", "member", *(one.case.network for one in findings)], *sorted(rows)]
 
 
 def _two_answers(finding: Finding) -> list[str]:
