@@ -196,7 +196,7 @@ def reported_pairs(both: Sequence[Study], results: Sequence[Cases]) -> pd.DataFr
 
 
 def print_calibration(table: pd.DataFrame) -> None:
-    for groups in (pd.cut(table["probability"], [-1, 0.6, 0.8, 0.9, 0.97, 1]), table["status"]):
+    for groups in (pd.cut(table["probability"], [-1, 0.599, 0.8, 0.9, 0.97, 1]), table["status"]):
         for name, rows in table.groupby(groups, observed=True):
             said, right = np.average(
                 rows[["probability", "is_right"]].astype(float), 0, rows["weight"]

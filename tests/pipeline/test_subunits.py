@@ -307,6 +307,20 @@ def test_an_unlikely_pair_is_no_context(belief, counts, monkeypatch):
     assert rows.rounds({})[1][0].any() == counts
 
 
+def test_members_that_share_one_protein_are_not_all_there():
+    case = case_of("a", [clear(f"{member}a") for member in "ABCD"])
+    assert pairs(case.search) == "Aa Ba Ca Da"
+    assert (case.verdict, statuses.share_found(case.search.match.nodes)) == (
+        verdicts.TOO_FEW,
+        "few",
+    )
+
+
+def test_members_without_a_sequence_do_not_make_a_module():
+    case = case_of("abc", CORE, "ABCDEFG", {member: protein(member) for member in "ABC"})
+    assert (case.search.match.evidence.family_share, case.verdict) == (1, verdicts.CONSERVED)
+
+
 def test_a_listed_orthologue_is_all_but_certain():
     model = model_of("a", [clear("Aa", evalue=None)])
     assert model.sequence_odds(model.pair.hits_of["A"][0]) == 6

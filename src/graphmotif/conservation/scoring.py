@@ -103,10 +103,12 @@ def family_share(pair: Pair, query: Query, pairs: Sequence[Paired]) -> float:
     found = paired / query.instance.multiplicity
     if found.min() == 1:
         return 1.0
-    # A member without a sequence is like no other, and so is one that would take long to align.
     proteins = map(query.complex.proteins_of, query.members)
-    sequences = [next(filter(None, map(pair.members.sequences.get, p)), "X") for p in proteins]
-    sequences = [one if len(one) <= LONGEST_IN_FAMILY else "X" for one in sequences]
+    known = [next(filter(None, map(pair.members.sequences.get, one)), "") for one in proteins]
+    # Nothing is known of a member without a sequence or a protein. Long ones are not aligned.
+    counted = [color for color, sequence in enumerate(known) if sequence or found[color]]
+    sequences = [known[c] if 0 < len(known[c]) <= LONGEST_IN_FAMILY else "X" for c in counted]
+    found = found[counted]
     related = DeepSearch(sequences).search(sequences, FAMILY_EVALUE, 1)
     graph = nx.Graph({color: [hit[0] for hit in hits] for color, hits in enumerate(related)})
     return float(np.mean([found[list(family)].mean() for family in nx.connected_components(graph)]))

@@ -34,6 +34,9 @@ def share_found(nodes: Sequence[Node]) -> str | None:
     statuses = Counter(node.member_status for node in nodes if node.member_status)
     size, unknown = statuses.total(), statuses[NOT_SEARCHED]
     found = size - unknown - statuses[NONE_DETECTED]
+    proteins = {node.protein for node in nodes if node.role == "matched"}
+    if 0 < len(proteins) < reasons.FEWEST_PROTEINS:  # one relative of a family is not all of it
+        found = len(proteins)
     if 2 * found > size:
         return ALL if found == size else MOST
     if not size or 2 * (found + unknown) > size:
