@@ -95,7 +95,7 @@ class Study:
         return self.key.tally({one.case.complex: answer_of(one) for one in cases})
 
     def random_queries(self) -> list[Complex]:
-        """Each complex twice, with its members that have a clear homologue replaced by random ones."""
+        """Each complex twice, with random members of which as many have a clear homologue."""
         rng, queries = random.Random(1), []
         pool = [
             m for m in sorted(self.pair.hits_of) if self.pair.hits_of_member(self.queries[0], m)
