@@ -81,7 +81,7 @@ def test_a_full_disk_leaves_nothing_that_looks_complete(tmp_path, example, needs
     whole = {path.name: path.read_bytes() for path in project.results.glob("*.*")}
     for name in whole.keys() - {"inputs.txt"}:
         (project.results / name).unlink()
-    (project.results / "work/comparison-v2.json").unlink()
+    (project.results / "work/comparison-v3.json").unlink()
     # A disk with room for the first of the missing tables, and not for all.
     script = """
         mv results kept && mkdir results && mount -t tmpfs -o size=8m none results

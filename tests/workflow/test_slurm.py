@@ -40,4 +40,4 @@ def test_the_slurm_profile_gives_the_local_results_despite_a_cancelled_job(
     assert sum(job.startswith("CANCELLED rule_search") for job in jobs) == 1
     assert sum(job.startswith("COMPLETED rule_search") for job in jobs) == 2
     assert sum("rule_compare" in job for job in jobs) == 1
-    assert len(jobs) == 3 + 3 + 1  # searches, batches, and one group to prepare
+    assert len(jobs) == 4 + 3 + 1  # searches, batches, and one group to prepare

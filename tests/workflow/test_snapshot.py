@@ -27,4 +27,6 @@ def test_the_papers_experiment_on_real_data(tmp_path, shared):
         assert row["size"] == known[key(row)]["size"]
         assert row["status"] == ("none" if subtrees == "0" else "found")
         assert row["count"] == (subtrees if row["solver"].endswith("count") else "")
-    assert not re.search(r"\b[Ss]ynthetic", (project.results / "report.html").read_text())
+    page = (project.results / "report.html").read_text()
+    shown = re.sub(r"<script.*?</script>", "", page, flags=re.DOTALL)
+    assert '"isSynthetic":false' in page and not re.search(r"\b[Ss]ynthetic", shown)

@@ -21,7 +21,7 @@ def test_a_download_outlives_reruns_and_pins_and_its_replacement_is_noticed(tmp_
     with Mirror() as mirror:
         mirror.files["/net.tsv"] = (tmp_path / "data/alpha.network.tsv").read_bytes()
         project.sheet("networks", ("alpha", f"{mirror.url}/net.tsv"))
-        assert project.run().count("rows name a query that is no member") == 1
+        assert project.run().count("rows name a query that is unknown") == 1
     matched, stored = found(project), project.stamps("resources/downloads/**/*")
     (file,) = tmp_path.glob("resources/downloads/url/*/net.tsv")
     path = str(file.relative_to(tmp_path / "resources/downloads"))
@@ -33,7 +33,7 @@ def test_a_download_outlives_reruns_and_pins_and_its_replacement_is_noticed(tmp_
     os.utime(tmp_path / "data/gamma.complexes.tsv")
     output = project.run()
     assert set(project.jobs()) == {"provenance", "all"}
-    assert output.count("rows name a query that is no member") == 1  # raised in the first run
+    assert output.count("rows name a query that is unknown") == 1  # raised in the first run
     project.run("--forceall", "--until", "download")
     assert project.jobs()["download"] == 1
     assert matched and project.stamps("resources/downloads/**/*") == stored

@@ -1,6 +1,7 @@
 """A folder that a release has run in."""
 
 import json
+import shutil
 import subprocess
 
 import pytest
@@ -25,7 +26,12 @@ def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
     for half in ("search", "others"):
         (project.results / f"work/compiled-{half}").touch()
     today = dict(project.environment)
-    project.environment |= {"PYTHONPATH": str(tmp_path / "src"), "NUMBA_CACHE_DIR": str(tmp_path)}
+    project.environment["PYTHONPATH"] = str(tmp_path / "src")
+    if version == 1:
+        project.environment["NUMBA_CACHE_DIR"] = str(tmp_path)
+    else:  # Today's solvers store nothing, and are compiled already.
+        solvers = "src/graphmotif/solvers"
+        shutil.copytree(ROOT / solvers, tmp_path / solvers, dirs_exist_ok=True)
     project.run()
     record = project.results / "run.json"
     assert json.loads(record.read_text())["format_version"] == version
