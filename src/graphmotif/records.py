@@ -146,6 +146,7 @@ class Evidence:
     expected_edges: float
     # The share of the members that are matched, where those that are homologous count as one.
     family_share: float | None = None
+    is_module: bool = False  # most kinds of subunit are missing, however many proteins are there
 
 
 @dataclass(frozen=True)

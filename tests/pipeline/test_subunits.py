@@ -321,6 +321,16 @@ def test_members_without_a_sequence_do_not_make_a_module():
     assert (case.search.match.evidence.family_share, case.verdict) == (1, verdicts.CONSERVED)
 
 
+@pytest.mark.parametrize(
+    ("has_proteomes", "share", "is_module"),
+    [(True, 0.5, False), (True, 0.49, True), (False, 0.4, False), (False, 0.39, True)],
+)
+def test_a_table_is_held_to_fewer_families(has_proteomes, share, is_module, monkeypatch):
+    monkeypatch.setattr(Pair, "has_proteomes", has_proteomes)
+    monkeypatch.setattr("graphmotif.conservation.scoring.family_share", lambda *_: share)
+    assert case_of("abc", CORE, sequences={"A": "MKV"}).search.match.evidence.is_module == is_module
+
+
 def test_a_listed_orthologue_is_all_but_certain():
     model = model_of("a", [clear("Aa", evalue=None)])
     assert model.sequence_odds(model.pair.hits_of["A"][0]) == 6

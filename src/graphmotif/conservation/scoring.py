@@ -27,6 +27,7 @@ RECIPROCAL_WEIGHT = 3.3
 COHESION_WEIGHT = 0.7  # on its logarithm
 ENRICHMENT_WEIGHT = 0.25  # on the logarithm of observed over expected edges
 
+LEAST_FAMILY_SHARE = 0.5  # a table of hits lacks the diverged subunits, and is held to less
 FAMILY_EVALUE = 0.01  # between two members of one complex
 LONGEST_IN_FAMILY = 500
 
@@ -89,7 +90,9 @@ def with_evidence(
     # It takes alignments, and only a match that may be called conserved needs it.
     is_whole = len(pairs) >= reasons.LEAST_SHARE_MATCHED * query.instance.size
     if is_whole and evidence.edges and pair.members.sequences:
-        evidence = replace(evidence, family_share=family_share(pair, query, pairs))
+        share = family_share(pair, query, pairs)
+        least = LEAST_FAMILY_SHARE if pair.has_proteomes else reasons.LEAST_SHARE_MATCHED
+        evidence = replace(evidence, family_share=share, is_module=share < least)
     return ProteinMatch(nodes, match.edges, evidence)
 
 

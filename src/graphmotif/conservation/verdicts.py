@@ -10,7 +10,7 @@ import numpy as np
 
 from graphmotif.conservation.statuses import NOT_SEARCHED
 from graphmotif.instances import reasons
-from graphmotif.records import Case, ConservationCase, Evidence, Screening
+from graphmotif.records import Case, ConservationCase, Screening
 
 CONSERVED = "conserved"
 PARTLY_CONSERVED = "partly conserved"
@@ -26,7 +26,6 @@ RULED_OUT = {
     reasons.NO_COMPONENT: NO_SUPPORT,
 }
 
-LEAST_FAMILY_SHARE = 0.5
 REWIRED_NETWORKS = "rewired networks"
 
 
@@ -85,7 +84,7 @@ def verdict_of(one: ConservationCase, max_q: float, min_score: float) -> str:
         return NOT_TESTED
     if one.q_value > max_q:
         return NO_SUPPORT if is_whole else TOO_FEW
-    is_whole = is_whole and not is_module(match.evidence)
+    is_whole = is_whole and not match.evidence.is_module
     return CONSERVED if is_whole and match.evidence.score >= min_score else PARTLY_CONSERVED
 
 
@@ -93,12 +92,6 @@ def has_too_few(one: ConservationCase, more: int = 0) -> bool:
     nodes = one.search.match.nodes if one.search.match else []
     proteins = {node.protein for node in nodes if node.role == "matched"}
     return len(proteins) + more < min(reasons.FEWEST_PROTEINS, one.case.size)
-
-
-def is_module(evidence: Evidence | None) -> bool:
-    """Whether most kinds of subunit are missing, however many proteins are there."""
-    share = evidence.family_share if evidence else None
-    return share is not None and share < LEAST_FAMILY_SHARE
 
 
 def joining_edges(one: ConservationCase) -> int:

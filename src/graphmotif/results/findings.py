@@ -190,7 +190,7 @@ def _why_this_verdict(one: ConservationCase, min_score: float, has_network: bool
                 "Part of it is there, and interacts more than chance explains, but under "
                 f"{reasons.LEAST_SHARE_MATCHED:.0%} of the members were found."
             )
-        if one.search.match and verdicts.is_module(one.search.match.evidence):
+        if (match := one.search.match) and match.evidence and match.evidence.is_module:
             return (
                 "A module of it is there, and interacts more than chance explains. But most kinds "
                 "of its subunits were not detected, so the module may serve another complex here."
