@@ -30,7 +30,7 @@ def reciprocal_hits(model: Model, queries: Sequence[Complex]) -> dict[str, Answe
         vertices = {pair.position[protein] for _, protein in pairs}
         heads = (graph.heads[graph.start[v] : graph.start[v + 1]].tolist() for v in vertices)
         edges = sum(len(vertices.intersection(partners)) for partners in heads) // 2
-        answers[one.id] = Answer(pairs, edges > 0 and len(pairs) >= len(one.members) / 2, edges)
+        answers[one.id] = Answer(pairs, edges > 0 and len(vertices) >= len(one.members) / 2, edges)
     return answers
 
 
