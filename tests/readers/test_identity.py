@@ -171,7 +171,7 @@ def test_named_members(write):
         read_named_members("CDK7", write(">Q9C0K7\nMK\n"))
 
 
-def test_two_names_of_one_protein_are_one_member_and_a_warning_in_a_network(write, network):
+def test_two_names_of_one_protein_are_one_member_and_one_vertex(write, network):
     files = {
         "data": write("complex\tmembers\nX\tCDK7;P00001;P00004\n"),
         "sequences": write(FASTA, "f"),
@@ -180,8 +180,10 @@ def test_two_names_of_one_protein_are_one_member_and_a_warning_in_a_network(writ
     assert read.data[0].members == ("P00001", "P00004")
     assert read.proteins.identifiers == ["P00001", "P00004"]
     assert (read.reports[0].kept_members, read.reports[0].members_read) == (2, 3)
-    warnings = network("CDK7\tP00004\nP00001\tP00004\n").reports[0].warnings
-    assert "two names, such as CDK7 and P00001" in warnings[0]
+    read = network("a\tb\tscore\nCDK7\tP00004\t0.9\nP00001\tP00004\t0.5\nCDK7\tP00001\t0.7\n")
+    assert list(read.data.to_networkx().edges(data="score")) == [("P00001", "P00004", 0.9)]
+    assert read.proteins.identifiers == list(read.proteins.sequences) == ["P00001", "P00004"]
+    assert "such as CDK7 as P00001" in read.describe() and read.reports[0].totals["edges"] == 1
 
 
 def test_the_gene_names_of_complexes_are_shown_and_lead_to_sequences(write):

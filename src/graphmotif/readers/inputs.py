@@ -100,10 +100,9 @@ def read_network_input(
     names, gene_names = network.proteins, network.gene_names
     species, found, reports = _look_up(names, gene_names, files, _fasta(files), min_coverage)
     if twice := second_spellings(found):
-        network.report.warn(
-            f"{len(twice):,} protein(s) are listed under two names, such as "
-            f"{' and '.join(next(iter(twice.items())))}, and their edges were kept apart"
-        )
+        found = _without_second_spellings(found, twice, network.report)
+        network = network.renamed(twice)
+    names, gene_names = network.proteins, network.gene_names
     proteins, proteome = identified(name, species, names, found, gene_names, options)
     reports = [network.report, *reports]
     return Input(NETWORK_TITLE.format(name), network, proteins, reports, proteome)
@@ -119,12 +118,8 @@ def read_complexes_input(
     species, found, reports = _look_up(proteins_in(complexes), listed, files, fasta, min_coverage)
     if twice := second_spellings(found):
         complexes = [one.renamed(twice) for one in complexes]
-        found = {key: one for key, one in found.items() if key not in twice}
+        found = _without_second_spellings(found, twice, report)
         count_members(complexes, report)
-        report.note(
-            f"{len(twice):,} name(s) were read as another name of the same protein, such as "
-            f"{' as '.join(next(iter(twice.items())))}"
-        )
     # A FASTA's gene names are newer than those of a database of complexes.
     named = {key for key, one in found.items() if one.record and one.record.gene_name}
     listed = {protein: gene for protein, gene in listed.items() if protein not in named}
@@ -167,6 +162,16 @@ def identified(
 
 def with_mapping(reports: list[ReadReport], species: SpeciesFiles) -> list[ReadReport]:
     return [*reports, species.mapping_report] if species.mapping_report else reports
+
+
+def _without_second_spellings(
+    found: Mapping[str, Found], twice: Mapping[str, str], report: ReadReport
+) -> dict[str, Found]:
+    report.note(
+        f"{len(twice):,} name(s) were read as another name of the same protein, such as "
+        f"{' as '.join(next(iter(twice.items())))}"
+    )
+    return {key: one for key, one in found.items() if key not in twice}
 
 
 def _fasta(files: Mapping[str, str]) -> Fasta:

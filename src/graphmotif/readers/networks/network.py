@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,22 @@ class Network:
     scores: NDArray[np.float64] | None
     gene_names: dict[str, str]
     report: ReadReport
+
+    def renamed(self, names: Mapping[str, str]) -> Network:
+        """Each of these proteins hands its edges to the one that its name stands for."""
+        proteins = [protein for protein in self.proteins if protein not in names]
+        position = {protein: number for number, protein in enumerate(proteins)}
+        moved = np.array([position[names.get(one, one)] for one in self.proteins], np.int32)
+        ends = np.sort(moved[self.edges], axis=1)
+        is_kept = ends[:, 0] < ends[:, 1]
+        edges, which = np.unique(ends[is_kept], axis=0, return_inverse=True)
+        scores = None
+        if self.scores is not None:
+            scores = np.full(len(edges), np.nan)
+            np.fmax.at(scores, which.ravel(), self.scores[is_kept])
+        self.report.totals = {"proteins": len(proteins), "edges": len(edges)}
+        gene_names = {key: gene for key, gene in self.gene_names.items() if key not in names}
+        return Network(proteins, edges, scores, gene_names, self.report)
 
     def to_networkx(self) -> nx.Graph:
         """Scores go in the edge attribute "score", and the report in `graph.graph["report"]`."""
