@@ -331,6 +331,19 @@ def test_a_table_is_held_to_fewer_families(has_proteomes, share, is_module, monk
     assert case_of("abc", CORE, sequences={"A": "MKV"}).search.match.evidence.is_module == is_module
 
 
+def test_an_unproven_match_that_keeps_no_pair_is_a_timeout(monkeypatch):
+    found = [weak("Aa")]
+    assert case_of("a", found).search.status == "none"
+    monkeypatch.setattr("graphmotif.conservation.analysis.best_selection", lambda *_: ({}, False))
+    assert case_of("a", found).search.status == "timeout"
+    start = {model_of("a", found).pair.position["a"]: 0}
+    monkeypatch.setattr(
+        "graphmotif.conservation.analysis.best_selection", lambda *_: (start, False)
+    )
+    case = case_of("a", found)
+    assert (case.search.status, case.verdict) == ("timeout", verdicts.NOT_TESTED)
+
+
 def test_a_listed_orthologue_is_all_but_certain():
     model = model_of("a", [clear("Aa", evalue=None)])
     assert model.sequence_odds(model.pair.hits_of["A"][0]) == 6

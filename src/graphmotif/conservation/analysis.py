@@ -107,15 +107,16 @@ def search(model: Model, query: Query, settings: Settings) -> Search:
 def _most_evidence(model: Model, query: Query, settings: Settings) -> Search:
     control = Control(settings["timeout"])
     best, is_proven = best_selection(model, query, control)
+    no_match = Search("none", MEMBER_DISTANT) if is_proven else Search("timeout")
     if not best:
-        return Search("none", MEMBER_DISTANT) if is_proven else Search("timeout")
+        return no_match
 
     pairing = Pairing(model, query)
     # A table of hits says too little about a pair to overrule the search.
     pairs = pairing.settle(best) if model.pair.has_proteomes else pairing.weigh(best)
     best = {one.vertex: one.color for one in pairs if not one.is_shared}
     if not best:
-        return Search("none", MEMBER_DISTANT)
+        return no_match
 
     def described(color_of: ColorOf, pairs: Sequence[Paired] = ()) -> ProteinMatch:
         added = []
