@@ -122,6 +122,11 @@ class Node:
         return self.gene or self.protein or self.member_gene or self.member or ""
 
 
+def matched_proteins(nodes: Iterable[Node]) -> frozenset[str | None]:
+    """Fewer than the matched members where some of those share a protein."""
+    return frozenset(node.protein for node in nodes if node.role == "matched")
+
+
 @dataclass(frozen=True)
 class Members:
     """The members of one species' complexes, and what homology says of each in one network."""

@@ -53,10 +53,14 @@ def supplied_files(wildcards):
     return {"table": table} if table else {}
 
 
+def supplied_stamp(wildcards):
+    return {"stamp": plan.inputs.stamp(table) for table in supplied_files(wildcards).values()}
+
+
 def hit_sources(wildcards):
     files = plan.prepared(wildcards.species, wildcards.network)
-    if supplied := supplied_files(wildcards):
-        return files | {"stamp": plan.inputs.stamp(supplied["table"])}
+    if stamp := supplied_stamp(wildcards):
+        return files | stamp
     # Chunks are rewritten when another species is added, which changes nothing for this pair.
     chunks = plan.chunks(wildcards.aligner, wildcards.network)
     return files | {"chunks": [ancient(chunk) for chunk in chunks]}
@@ -68,8 +72,7 @@ def homologue_sources(wildcards):
         "species_proteome": plan.species_file(species, "proteome.json"),
         "target_proteome": plan.network_file(network, "proteome.json"),
     }
-    table = settings.supplied_hits(species, network)
-    return files | ({"stamp": plan.inputs.stamp(table)} if table else {})
+    return files | supplied_stamp(wildcards)
 
 
 def search_threads(wildcards):

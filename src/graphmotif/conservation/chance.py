@@ -76,7 +76,9 @@ class RandomQueries:
         else:
             null, draw = RANDOM_MEMBERS, self._random_members(own, random)
         p_value = 1.0 if tail == 1 else self._p_value(tail, draw)
-        return Significance(min(1.0, p_value * SUBUNIT_EXCESS**model.pair.has_proteomes), null)
+        if model.pair.has_proteomes:
+            p_value = min(1.0, SUBUNIT_EXCESS * p_value)
+        return Significance(p_value, null)
 
     def _p_value(self, tail: float, draw: Draw) -> float:
         drawn, step = np.empty(0), FIRST_DRAWS

@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from graphmotif.conservation.statuses import DIVERGED_EVALUE, LEAST_PROBABILITY
 from graphmotif.instances.coloring import Query
@@ -84,10 +85,6 @@ def _strength(one: Homologue) -> float:
     return -math.log(one.evalue) if one.evalue else one.bitscore * math.log(2) - 20
 
 
-def _probability(odds: Array) -> Array:
-    return np.asarray(1 / (1 + np.exp(-odds)))
-
-
 class Pairing:
     """Every pair of a member of one complex and a homologue, each as a row of arrays."""
 
@@ -117,7 +114,7 @@ class Pairing:
         """The pairs of `color_of` as they are, with their probabilities."""
         chosen = self._rows(color_of)
         terms = self._context_terms(chosen.astype(float))
-        probability = _probability(self._calibrated_odds(terms))
+        probability = expit(self._calibrated_odds(terms))
         return [self._paired(row, False, terms, probability) for row in np.flatnonzero(chosen)]
 
     def rounds(self, color_of: Mapping[int, int]) -> tuple[Array, Array, Array]:
@@ -125,10 +122,10 @@ class Pairing:
         belief = self._rows(color_of).astype(float)
         for _ in range(ROUNDS):
             odds = self._odds(self._context_terms(belief))
-            belief = _probability(odds) * self._assign(odds, LEAST_BELIEF)
+            belief = expit(odds) * self._assign(odds, LEAST_BELIEF)
         terms = self._context_terms(belief)
         odds = self._calibrated_odds(terms)
-        return self._assign(odds, LEAST_PROBABILITY), terms, _probability(odds)
+        return self._assign(odds, LEAST_PROBABILITY), terms, expit(odds)
 
     def _rows(self, color_of: Mapping[int, int]) -> Array:
         return np.array([color_of.get(vertex) for vertex in self.vertices.tolist()]) == self.colors

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from graphmotif.instances import reasons
-from graphmotif.records import Node
+from graphmotif.records import Node, matched_proteins
 
 ORTHOLOGUE = "orthologue"
 SHARED = "shared with a paralogue"
@@ -34,7 +34,7 @@ def share_found(nodes: Sequence[Node]) -> str | None:
     statuses = Counter(node.member_status for node in nodes if node.member_status)
     size, unknown = statuses.total(), statuses[NOT_SEARCHED]
     found = size - unknown - statuses[NONE_DETECTED]
-    proteins = {node.protein for node in nodes if node.role == "matched"}
+    proteins = matched_proteins(nodes)
     if 0 < len(proteins) < reasons.FEWEST_PROTEINS:  # one relative of a family is not all of it
         found = len(proteins)
     if 2 * found > size:

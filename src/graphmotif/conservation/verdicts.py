@@ -10,7 +10,7 @@ import numpy as np
 
 from graphmotif.conservation.statuses import NOT_SEARCHED
 from graphmotif.instances import reasons
-from graphmotif.records import Case, ConservationCase, Screening
+from graphmotif.records import Case, ConservationCase, Screening, matched_proteins
 
 CONSERVED = "conserved"
 PARTLY_CONSERVED = "partly conserved"
@@ -90,14 +90,13 @@ def verdict_of(one: ConservationCase, max_q: float, min_score: float) -> str:
 
 def has_too_few(one: ConservationCase, more: int = 0) -> bool:
     nodes = one.search.match.nodes if one.search.match else []
-    proteins = {node.protein for node in nodes if node.role == "matched"}
-    return len(proteins) + more < min(reasons.FEWEST_PROTEINS, one.case.size)
+    return len(matched_proteins(nodes)) + more < min(reasons.FEWEST_PROTEINS, one.case.size)
 
 
 def joining_edges(one: ConservationCase) -> int:
     """Between matched proteins, which come first among the nodes."""
-    match = one.search.match
-    return sum(max(a, b) < match.count("matched") for a, b, _ in match.edges) if match else 0
+    match, matched = one.search.match, one.search.counts().get("matched", 0)
+    return sum(max(a, b) < matched for a, b, _ in match.edges) if match else 0
 
 
 def verdict_without_search(screening: Screening) -> str:

@@ -18,7 +18,7 @@ from graphmotif.readers.complexes import Complex
 from graphmotif.readers.inputs import Proteins, proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins, load_proteome
 from graphmotif.readers.proteome import Proteome
-from graphmotif.records import Homologue, Homologues, save
+from graphmotif.records import Homologues, save
 
 MOSTLY_MEMBERS = 0.9  # of a FASTA's proteins
 NO_SEARCH = (
@@ -48,10 +48,7 @@ def find_homologues(
     has_proteomes = bool(own.sequences and other.sequences) and (not table or table.is_orthology)
     wanted = set(proteins_in(complexes)) - {hit.query for hit in listed}
     found = search.homologues(wanted, own, other, evalue) if has_proteomes else []
-    found += (
-        Homologue(hit.query, hit.subject, hit.evalue if hit.is_alignment else None, hit.bitscore)
-        for hit in [*listed, *(table.of_others if table else ())]
-    )
+    found += (hit.as_homologue() for hit in [*listed, *(table.of_others if table else ())])
     outside = sorted({one.subject for one in found} - network.listed)
     warnings = [] if has_proteomes else [NO_SEARCH]
     if search.versions and len(set(own.main_isoform.values())) > MOSTLY_MEMBERS * len(

@@ -22,11 +22,8 @@ Alignments = list[list[tuple[int, float, float]]]
 
 COLUMNS = "6 qseqid sseqid evalue bitscore"
 ALL_HITS = "--max-target-seqs 0 --very-sensitive"  # DIAMOND's options
-OLDEST_WITH_SHAPES = (
-    2,
-    0,
-    12,
-)  # DIAMOND's first version with all the options for seeds that we use
+# DIAMOND's first version with all the options for seeds that we use.
+OLDEST_WITH_SHAPES = (2, 0, 12)
 PACKAGES = {
     "blastp": "ncbi-blast+ (conda: blast)",
     "makeblastdb": "ncbi-blast+ (conda: blast)",

@@ -154,7 +154,7 @@ class Pair:
     def homologue(self, hit: Hit) -> Homologue:
         if self._homologues is not None:
             return self._homologues[hit.query, hit.subject]
-        return Homologue(hit.query, hit.subject, hit.evalue if hit.is_alignment else None, hit[3])
+        return hit.as_homologue()
 
     def has_homologue(self, complex_: Complex, member: str) -> bool:
         return any(protein in self.hits_of for protein in complex_.proteins_of(member))

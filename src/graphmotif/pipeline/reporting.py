@@ -15,15 +15,16 @@ from graphmotif.results.provenance import aligner_versions
 
 def describe_run(files: Mapping[str, Any], about: Mapping[str, Any]) -> Run:
     """`files` and `about` are the inputs and the parameters of the rule `report`."""
+    searches = [load(path, Searched) for path in files["homologues"]]
     return Run(
         about["config"],
         about["networks"],
         [load(path, InputRecord) for path in files["reports"]],
-        aligner_versions(files),
+        aligner_versions(files["chunks"], searches),
         about["synthetic"],
         list(dict.fromkeys([*about["warnings"], *kept_warnings(files["warned"])])),
         [LostPair(**one) for one in about["missing_pairs"]],
-        searches=[load(path, Searched) for path in files["homologues"]],
+        searches=searches,
         species_proteomes=_proteomes(about["species"], files["species_proteomes"]),
         target_proteomes=_proteomes(about["networks"], files["target_proteomes"]),
     )

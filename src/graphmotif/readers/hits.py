@@ -17,6 +17,7 @@ from graphmotif.readers.identifiers import checked_identifier, header_identifier
 from graphmotif.readers.report import ReadReport
 from graphmotif.readers.sheet_choice import Sheet, read_fitting_sheet
 from graphmotif.readers.table import Table, open_table
+from graphmotif.records import Homologue
 
 WEAKER = "weaker alignment of the same pair"
 
@@ -31,6 +32,10 @@ class Hit(NamedTuple):
     def is_alignment(self) -> bool:
         """A pair from a table of orthologues has no E-value, and its bit score is a stand-in."""
         return not math.isnan(self.evalue)
+
+    def as_homologue(self) -> Homologue:
+        evalue = self.evalue if self.is_alignment else None
+        return Homologue(self.query, self.subject, evalue, self.bitscore)
 
 
 def strength(hit: Hit) -> tuple[float, float]:

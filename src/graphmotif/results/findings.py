@@ -17,6 +17,7 @@ from graphmotif.records import (
     Node,
     Screening,
     Search,
+    matched_proteins,
 )
 
 BEST_MATCH, EXACT_MATCH = "Best match", "Exact match"
@@ -70,7 +71,7 @@ class Finding:
 
     @property
     def proteins(self) -> frozenset[str | None]:
-        return frozenset(node.protein for node in self.nodes if node.role == "matched")
+        return matched_proteins(self.nodes)
 
     @property
     def has_statuses(self) -> bool:
@@ -212,7 +213,7 @@ def _why_this_verdict(one: ConservationCase, min_score: float, has_network: bool
 
 def _why_no_support(one: ConservationCase) -> str:
     nodes = one.search.match.nodes if one.search.match else []
-    found = {node.protein for node in nodes if node.role == "matched"}
+    found = matched_proteins(nodes)
     outside = {node.protein for node in nodes if node.member_status == statuses.OUTSIDE}
     if outside == found:
         return "The network holds none of the proteins that were found, so it cannot join them."

@@ -54,6 +54,7 @@ def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: St
     """`files` are the input `reports`, the `chunks` and `homologues`, and the `warnings`."""
     config = about["config"]
     reports = [load(report, InputRecord) for report in files["reports"]]
+    searches = [load(path, Searched) for path in files["homologues"]]
     inputs = {path: facts for report in reports for path, facts in report.files.items()}
     inputs |= {config[sheet]: _facts(config[sheet]) for sheet in ("species", "networks")}
     write_json(
@@ -64,7 +65,7 @@ def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: St
             "warnings": read_json(files["warnings"]),
             "missing_pairs": about["missing_pairs"],
             "versions": versions(),
-            "aligners": aligner_versions(files),
+            "aligners": aligner_versions(files["chunks"], searches),
             "seed": config["seed"],
             "config": config,
             "inputs": inputs,
@@ -77,9 +78,9 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {one: metadata.version(one) for one in PACKAGES}
 
 
-def aligner_versions(files: Mapping[str, Any]) -> list[str]:
-    of_networks = {read_json(chunk)["aligner"] for chunk in files["chunks"]}
-    return sorted(of_networks.union(*(load(one, Searched).aligners for one in files["homologues"])))
+def aligner_versions(chunks: Iterable[StrPath], searches: Iterable[Searched]) -> list[str]:
+    of_networks = {read_json(chunk)["aligner"] for chunk in chunks}
+    return sorted(of_networks.union(*(one.aligners for one in searches)))
 
 
 def check_format_version(path: StrPath) -> None:
