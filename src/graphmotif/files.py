@@ -5,8 +5,9 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import shutil
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,10 @@ StrPath = str | os.PathLike[str]
 
 @contextmanager
 def atomic_path(path: StrPath) -> Iterator[Path]:
-    """Yield a scratch path beside `path`; it takes the place of `path` if the block succeeds."""
+    """Yield a scratch path beside `path`; it takes the place of `path` if the block succeeds.
+
+    It may be made a file or, where nothing is at `path` yet, a folder.
+    """
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f".{uuid.uuid4().hex}.part")
@@ -24,14 +28,29 @@ def atomic_path(path: StrPath) -> Iterator[Path]:
         yield scratch
         move_into_place(scratch, target)
     finally:
-        scratch.unlink(missing_ok=True)
+        _remove(scratch)
 
 
 def move_into_place(finished: Path, target: Path) -> None:
     # Network file systems may report a full disk only when the data is flushed.
-    with finished.open("rb") as handle:
-        os.fsync(handle.fileno())
+    if finished.is_file():
+        with finished.open("rb") as handle:
+            os.fsync(handle.fileno())
     finished.replace(target)
+
+
+def keep_only(folder: Path, stems: Container[str]) -> None:
+    """Remove all else that is in `folder`, which need not exist."""
+    for path in folder.glob("*"):
+        if path.stem not in stems:
+            _remove(path)
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
 
 
 def write_bytes(path: StrPath, content: bytes) -> None:

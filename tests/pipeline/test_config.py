@@ -8,8 +8,8 @@ from graphmotif.config.datasets import slug
 from graphmotif.config.schema import load_schema
 from graphmotif.config.settings import settings_from
 from graphmotif.files import write_json
+from graphmotif.pipeline.job_sizes import batch_minutes, scaled
 from graphmotif.pipeline.plan import Plan
-from graphmotif.pipeline.resources import batch_minutes, scaled
 from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
 from graphmotif.solvers.catalog import SOLVERS
 from tests.projects import ROOT

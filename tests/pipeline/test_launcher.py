@@ -9,9 +9,8 @@ import subprocess
 import psutil
 import pytest
 
-from graphmotif.launcher.display import Display
-from graphmotif.launcher.progress import GUESSES, Progress
 from graphmotif.pipeline import locks
+from graphmotif.pipeline.progress import GUESSES, Display, Progress
 from graphmotif.records import save
 from tests.projects import ROOT
 

@@ -12,10 +12,10 @@ import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
 from graphmotif import SearchTimeout
-from graphmotif.batches import isolation
-from graphmotif.batches.isolation import Failure
 from graphmotif.experiment.external import run_external
 from graphmotif.experiment.timing import time_solver
+from graphmotif.instances import batch as isolation
+from graphmotif.instances.batch import Failure
 from graphmotif.records import SolverRun
 from graphmotif.results import figure2
 from graphmotif.results.frames import make_frame

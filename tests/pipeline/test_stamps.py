@@ -8,10 +8,10 @@ import pytest
 from graphmotif import InputError
 from graphmotif.config.settings import load_settings
 from graphmotif.files import write_json, write_text
-from graphmotif.pipeline.kept_warnings import keep_warnings, kept_warnings
 from graphmotif.pipeline.lost_pairs import find_lost_pairs
+from graphmotif.pipeline.messages import keep_warnings, kept_warnings
 from graphmotif.pipeline.plan import Plan
-from graphmotif.results.earlier import move_aside
+from graphmotif.results.provenance import move_aside
 from graphmotif.sources import checksums
 
 OWN_FILES = ["cx", "cx.fasta", "net", "net.fasta", "map", "hits/fly_own.tsv"]

@@ -3,11 +3,12 @@ import time
 
 from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.homology.stores import HIT_STORES
-from graphmotif.pipeline.closing import print_errors, print_summary
+from graphmotif.pipeline.job_sizes import batch_minutes, minutes, scaled
 from graphmotif.pipeline.locks import note_owner
 from graphmotif.pipeline.lost_pairs import go_on_without_lost_pairs, incompleteness
-from graphmotif.pipeline.plan import COMPARISON, CONSERVATION
-from graphmotif.pipeline.resources import batch_minutes, minutes, scaled
+from graphmotif.pipeline.messages import print_errors, print_summary
+from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, stem
+from graphmotif.pipeline.schedule import SOLVED, TESTED, read_schedule
 from graphmotif.pipeline.startup import start
 from graphmotif.records import plain
 
@@ -31,8 +32,8 @@ wildcard_constraints:
     aligner=one_of(ALIGNERS),
     half="search|others",
     chunk=r"\d+",
-    first=r"\d+",
-    last=r"\d+",
+    bundle=r"[\w+-]+",
+    batch=r"[\w-]+",
 
 
 def verbatim(value):
@@ -48,67 +49,99 @@ def species_files(wildcards):
     return plan.inputs.files(settings.species[wildcards.species])
 
 
-def supplied_files(wildcards):
-    table = settings.supplied_hits(wildcards.species, wildcards.network)
-    return {"table": table} if table else {}
+def holding(files):
+    """The input of a rule whose job reads `files(wildcards)`, of which some lie in folders."""
+    return lambda wildcards: plan.outputs_holding(files(wildcards))
 
 
-def supplied_stamp(wildcards):
-    return {"stamp": plan.inputs.stamp(table) for table in supplied_files(wildcards).values()}
+def located(files):
+    return lambda wildcards: plan.located(files(wildcards))
+
+
+def searched_pairs(wildcards):
+    return [(species, wildcards.network) for species in plan.searchers(wildcards.network)]
 
 
 def hit_sources(wildcards):
-    files = plan.prepared(wildcards.species, wildcards.network)
-    if stamp := supplied_stamp(wildcards):
-        return files | stamp
-    # Chunks are rewritten when another species is added, which changes nothing for this pair.
-    chunks = plan.chunks(wildcards.aligner, wildcards.network)
-    return files | {"chunks": [ancient(chunk) for chunk in chunks]}
+    pairs = plan.hit_bundles[wildcards.bundle]
+    return {stem(pair): plan.hit_sources(wildcards.aligner, pair) for pair in pairs}
+
+
+def supplied_tables(wildcards):
+    pairs = plan.hit_bundles[wildcards.bundle]
+    return {stem(pair): plan.tables[pair] for pair in pairs if pair in plan.tables}
+
+
+def collected_hits(wildcards):
+    return [plan.hit_file(wildcards.aligner, pair, "hits.tsv") for pair in plan.hit_pairs]
 
 
 def homologue_sources(wildcards):
-    species, network = wildcards.species, wildcards.network
-    files = plan.prepared(species, network) | {
-        "species_proteome": plan.species_file(species, "proteome.json"),
-        "target_proteome": plan.network_file(network, "proteome.json"),
-    }
-    return files | supplied_stamp(wildcards)
+    pairs = plan.homologue_bundles[wildcards.bundle]
+    return {stem(pair): plan.homologue_sources(pair) for pair in pairs}
 
 
-def search_threads(wildcards):
-    return plan.search_threads(wildcards.species, wildcards.network)
+def screen_sources(wildcards):
+    pairs = plan.screen_bundles[wildcards.analysis][wildcards.bundle]
+    return {stem(pair): plan.pair_files(wildcards.analysis, pair) for pair in pairs}
+
+
+def schedule_sources(wildcards):
+    return plan.batch_sources(wildcards.analysis)
+
+
+def schedule_of(analysis):
+    checkpoints.schedule.get(analysis=analysis)  # Snakemake comes back once it has run
+    return read_schedule(plan.locate(plan.schedule(analysis)))
 
 
 def batch_files(analysis):
+    """All that a batch reads. Its name stands for the content of the hits and the screening."""
+    return lambda wildcards: schedule_of(analysis).files_of(wildcards.batch)
+
+
+def batch_inputs(analysis):
     def files(wildcards):
-        pair = (analysis, wildcards.species, wildcards.network)
-        return plan.pair_files(*pair) | {"screening": plan.screening(*pair)}
+        parts = schedule_of(analysis).batches[wildcards.batch]
+        return plan.outputs_holding([plan.prepared(plan.pair_named[one.pair]) for one in parts])
 
     return files
 
 
-def screenings(analysis):
-    return [plan.screening(analysis, *pair) for pair in plan.pairs(analysis)]
+def batch_complexes(analysis):
+    return lambda wildcards: schedule_of(analysis).complexes_in(wildcards.batch)
 
 
 def batches(analysis):
-    def files(wildcards):
-        for species, network in plan.pairs(analysis):  # Snakemake comes back once these have run
-            checkpoints.screen.get(analysis=analysis, species=species, network=network)
-        return [batch for pair in plan.pairs(analysis) for batch in plan.batches(analysis, *pair)]
-
-    return files
+    folder = plan.finished_batches(analysis)
+    return lambda wildcards: [f"{folder}/{name}" for name in schedule_of(analysis).batches]
 
 
-def files_with_warnings(wildcards):
+def gathered_files(analysis):
+    return {
+        "screenings": plan.all_screened(analysis, "screening.json"),
+        "members": plan.all_screened(analysis, "members.json"),
+        "networks": [plan.network_file(network, "proteins.json") for network in settings.networks],
+    }
+
+
+def reported_files(wildcards):
+    return {analysis: plan.gathered(analysis) for analysis in plan.analyses} | {
+        "members": plan.all_screened(plan.analyses[-1], "members.json"),
+        "species_proteomes": [plan.species_file(key, "proteome.json") for key in settings.species],
+        "target_proteomes": [plan.network_file(key, "proteome.json") for key in settings.networks],
+        **plan.provenance_files(),
+    }
+
+
+def outputs_with_warnings(wildcards):
     """An output of each job whose warnings belong in the report."""
-    files = plan.input_reports()
-    files += [
-        plan.hit_report(aligner, *pair)
-        for aligner in plan.aligners
-        for pair in plan.pairs(COMPARISON)
+    files = [
+        plan.input_reports(),
+        [plan.hit_file(one, pair, "hits.tsv") for one in plan.aligners for pair in plan.hit_pairs],
+        plan.provenance_files()["homologues"],
     ]
-    files += plan.all_homologues()
     for analysis in plan.analyses:
-        files += [*screenings(analysis), *batches(analysis)(wildcards), plan.gathered(analysis)]
-    return list(dict.fromkeys(files))
+        files += [plan.all_screened(analysis, "screening.json"), batches(analysis)(wildcards)]
+        files += [plan.gathered(analysis)]
+    return plan.outputs_holding(files)

@@ -12,7 +12,7 @@ rule search:
             plan.species_file(name, "proteins.json") for name in plan.searchers(wildcards.network)
         ],
         # No time goes into searching until every input has passed its checks.
-        checked=ancient(rules.input_report.output[0]),
+        checked=lambda wildcards: plan.checked(searched_pairs(wildcards)),
     output:
         f"{WORK}/search/{{aligner}}/{{network}}/{{chunk}}.json",
     log:
@@ -36,54 +36,78 @@ rule search:
         "../scripts/search.py"
 
 
-rule pair_hits:
-    """Collect one species' hits in one network, from the search or from the user's table."""
+rule collect_hits:
+    """Collect the hits of some pairs of a species and a network, from the search or users' tables."""
     input:
-        unpack(hit_sources),
+        holding(hit_sources),
+        lambda wildcards: list(map(plan.inputs.stamp, supplied_tables(wildcards).values())),
     output:
-        hits=plan.hit_table("{aligner}", "{species}", "{network}"),
-        report=plan.hit_report("{aligner}", "{species}", "{network}"),
+        directory(f"{plan.bundled}/hits/{{aligner}}/{{bundle}}"),
     log:
-        f"{LOGS}/pair_hits/{{aligner}}/{{species}}_{{network}}.log",
+        f"{LOGS}/collect_hits/{{aligner}}/{{bundle}}.log",
+    priority: 1
     localrule: True
     conda:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(300, 20, files=supplied_files),
+        mem_mb=scaled(300, 20, files=supplied_tables),
         runtime=minutes(5),
     params:
-        supplied=supplied_files,
+        pairs=located(hit_sources),
+        tables=supplied_tables,
         settings=verbatim(plan.hit_settings()),
     message:
-        "Listing the homologues of {wildcards.species} proteins in the network {wildcards.network}"
+        "Listing the homologues of members in the network ({wildcards.bundle})"
+    script:
+        "../scripts/collect_hits.py"
+
+
+rule pair_hits:
+    """Put each pair's table of hits among the results."""
+    input:
+        holding(collected_hits),
+    output:
+        plan.hit_tables(["{aligner}"], plan.hit_pairs) or f"{RESULTS}/hits/{{aligner}}/none",
+    log:
+        f"{LOGS}/pair_hits/{{aligner}}.log",
+    localrule: True
+    conda:
+        TOOLS
+    threads: 1
+    resources:
+        mem_mb=300,
+        runtime=minutes(5),
+    params:
+        tables=located(collected_hits),
+    message:
+        "Writing the tables of hits"
     script:
         "../scripts/pair_hits.py"
 
 
 rule homologues:
-    """For matches by evidence: search one species' members in a whole proteome, and back."""
+    """For matches by evidence: search the members of some pairs in a whole proteome, and back."""
     input:
-        unpack(homologue_sources),
-        checked=ancient(rules.input_report.output[0]),
+        holding(homologue_sources),
+        lambda wildcards: plan.checked(plan.homologue_bundles[wildcards.bundle]),
     output:
-        plan.homologues("{species}", "{network}"),
+        directory(f"{plan.bundled}/homologues/{{bundle}}"),
     log:
-        f"{LOGS}/homologues/{{species}}_{{network}}.log",
+        f"{LOGS}/homologues/{{bundle}}.log",
     conda:
         TOOLS
-    threads: search_threads
+    threads: lambda wildcards: plan.search_threads(wildcards.bundle)
     resources:
-        mem_mb=scaled(2000, 100, files=supplied_files),
+        mem_mb=scaled(2000, 100, limit=16000, files=located(homologue_sources)),
         runtime=minutes(10, 10),
     params:
+        pairs=located(homologue_sources),
         stores=plan.locate(HIT_STORES),
         aligner=plan.proteome_aligner,
         evalue=plan.conservation["evalue"],
         min_size=plan.conservation["min_size"],
-        supplied=supplied_files,
-        table=lambda wildcards: plan.hit_settings() if supplied_files(wildcards) else {},
     message:
-        "Searching all proteins of {wildcards.network} for the subunits of {wildcards.species} complexes"
+        "Searching whole proteomes for the subunits of complexes ({wildcards.bundle})"
     script:
         "../scripts/homologues.py"

@@ -114,9 +114,10 @@ rule prepare_complexes:
 rule input_report:
     """Say for each input what was read, what was dropped and why."""
     input:
-        plan.input_reports(),
+        plan.outputs_holding(plan.input_reports()),
     output:
         report(f"{RESULTS}/inputs.txt", caption="../report/inputs.rst", category="Inputs"),
+        touch(plan.unchecked()),
     log:
         f"{LOGS}/input_report.log",
     priority: 2
@@ -127,6 +128,8 @@ rule input_report:
     resources:
         mem_mb=300,
         runtime=minutes(5),
+    params:
+        reports=verbatim(plan.located(plan.input_reports())),
     message:
         "Writing what was read from the inputs"
     script:

@@ -4,7 +4,8 @@
 rule comparison_tables:
     """Check that the solvers agree, and write the experiment's tables and Figure 2."""
     input:
-        screenings=screenings(COMPARISON),
+        plan.outputs_holding(gathered_files(COMPARISON)["screenings"]),
+        schedule=plan.schedule(COMPARISON),
         batches=batches(COMPARISON),
     output:
         complexes=f"{RESULTS}/complexes.tsv",
@@ -24,6 +25,8 @@ rule comparison_tables:
         mem_mb=scaled(300, 20),
         runtime=minutes(5),
     params:
+        screenings=verbatim(plan.located(gathered_files(COMPARISON)["screenings"])),
+        batches=plan.locate(plan.finished_batches(COMPARISON)),
         synthetic=plan.synthetic,
     message:
         "Writing the tables of exact matches and running times"
@@ -34,10 +37,9 @@ rule comparison_tables:
 rule conservation_tables:
     """Correct the p-values for the number of tests, give the verdicts, and write their tables."""
     input:
-        screenings=screenings(CONSERVATION),
+        plan.outputs_holding(gathered_files(CONSERVATION)),
+        schedule=plan.schedule(CONSERVATION),
         batches=batches(CONSERVATION),
-        members=[plan.members(CONSERVATION, *pair) for pair in settings.pairs],
-        networks=[plan.network_file(network, "proteins.json") for network in settings.networks],
     output:
         members=f"{RESULTS}/conservation.tsv",
         summary=f"{RESULTS}/conservation_summary.tsv",
@@ -53,6 +55,8 @@ rule conservation_tables:
         mem_mb=scaled(400, 20),
         runtime=minutes(5),
     params:
+        files=verbatim(plan.located(gathered_files(CONSERVATION))),
+        batches=plan.locate(plan.finished_batches(CONSERVATION)),
         settings=verbatim(
             plan.pick_conservation("max_q_value", "min_score", "exclude", "objective")
         ),
@@ -65,14 +69,8 @@ rule conservation_tables:
 rule report:
     """Write the HTML report, the workbook, the plot, the GraphML export and the summary."""
     input:
-        **{analysis: plan.gathered(analysis) for analysis in plan.analyses},
-        members=[plan.members(plan.analyses[-1], *pair) for pair in settings.pairs],
-        reports=plan.provenance_files()["reports"],
-        chunks=ancient(plan.provenance_files()["chunks"]),
-        homologues=plan.all_homologues(),
-        species_proteomes=[plan.species_file(key, "proteome.json") for key in settings.species],
-        target_proteomes=[plan.network_file(key, "proteome.json") for key in settings.networks],
-        warned=files_with_warnings,
+        holding(reported_files),
+        warned=outputs_with_warnings,
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),
         png=report(f"{RESULTS}/figure2.png", caption="../report/runs.rst", category="Running times"),
@@ -91,6 +89,7 @@ rule report:
         mem_mb=scaled(500, 30),
         runtime=minutes(5),
     params:
+        files=located(reported_files),
         config=verbatim(plan.pick("name", "seed", "evalue", "min_size", "max_size", "conservation")),
         synthetic=plan.synthetic,
         species=verbatim([species.name for species in settings.species.values()]),
@@ -109,7 +108,7 @@ rule provenance:
     Tables that an earlier run wrote and this one does not are moved aside first.
     """
     input:
-        unpack(verbatim(plan.provenance_files())),
+        plan.outputs_holding(plan.provenance_files()),
         warnings=rules.report.output.warnings,
     output:
         f"{RESULTS}/run.json",
@@ -123,6 +122,7 @@ rule provenance:
         mem_mb=scaled(300, 10),
         runtime=minutes(5),
     params:
+        files=verbatim(plan.located(plan.provenance_files())),
         config=verbatim(plan.public_config()),
         synthetic=plan.synthetic,
         missing_pairs=verbatim(plain(plan.lost)),
@@ -131,7 +131,8 @@ rule provenance:
             if CONSERVATION in plan.analyses
             else list(map(str, rules.conservation_tables.output))
         ),
-        hit_tables=list(map(plan.locate, plan.hit_tables(plan.all_pairs))),
+        hit_tables=verbatim(plan.located(plan.hit_tables(plan.aligners, plan.all_pairs))),
+        bundles=verbatim(plan.bundles_in_use()),
     message:
         "Recording versions, settings and sources"
     script:

@@ -1,6 +1,5 @@
 # Stage 4: solve the feasible complexes, a batch in each job.
 
-BATCH = "{species}/{network}/solved-{first}-{last}"
 SOLVER_COUNT = 1 + len(plan.config["solvers"]) + len(plan.config["external_solvers"])
 SIGNIFICANCE = plan.conservation["significance"]
 SECONDS_A_DRAW = SIGNIFICANCE["timeout"] / 10 if SIGNIFICANCE["model"] == "rewiring" else 0.01
@@ -20,6 +19,8 @@ rule compile:
     resources:
         mem_mb=1000,
         runtime=minutes(10),
+    params:
+        parts=lambda wildcards: plan.kernels()[wildcards.half],
     message:
         "Compiling the solvers for this processor ({wildcards.half})"
     script:
@@ -29,23 +30,23 @@ rule compile:
 rule compare:
     """Time every solver on a batch of feasible complexes, as the paper does."""
     input:
-        unpack(batch_files(COMPARISON)),
-        compiled=ancient(expand(rules.compile.output, half=["search", "others"])),
+        batch_inputs(COMPARISON),
     output:
-        f"{plan.records(COMPARISON)}/{BATCH}.json",
+        directory(f"{plan.records(COMPARISON)}/{SOLVED}/{{batch}}"),
     log:
-        f"{LOGS}/compare/{BATCH}.log",
+        f"{LOGS}/compare/{{batch}}.log",
     conda:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
-        runtime=batch_minutes(SOLVER_COUNT * plan.config["timeout"]),
+        mem_mb=scaled(1000 + plan.config["memory_mb"], 20, files=batch_files(COMPARISON)),
+        runtime=batch_minutes(SOLVER_COUNT * plan.config["timeout"], batch_complexes(COMPARISON)),
     params:
+        schedule=plan.locate(plan.schedule(COMPARISON)),
         policy=plan.policy(COMPARISON),
         settings=verbatim(plan.pick("solvers", "external_solvers", "timeout", "memory_mb", "seed")),
     message:
-        "Timing the solvers on {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network}"
+        "Timing the solvers ({wildcards.batch})"
     script:
         "../scripts/compare.py"
 
@@ -53,25 +54,28 @@ rule compare:
 rule conserve:
     """Find the best match of each complex of a batch, and weigh the evidence for it."""
     input:
-        unpack(batch_files(CONSERVATION)),
-        compiled=ancient(expand(rules.compile.output, half="search")),
+        batch_inputs(CONSERVATION),
     output:
-        f"{plan.records(CONSERVATION)}/{BATCH}.json",
+        directory(f"{plan.records(CONSERVATION)}/{SOLVED}/{{batch}}"),
     log:
-        f"{LOGS}/conserve/{BATCH}.log",
+        f"{LOGS}/conserve/{{batch}}.log",
     conda:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(1000 + plan.config["memory_mb"], 20),
-        runtime=batch_minutes(plan.conservation["timeout"] + plan.conservation["tie_break_timeout"]),
+        mem_mb=scaled(1000 + plan.config["memory_mb"], 20, files=batch_files(CONSERVATION)),
+        runtime=batch_minutes(
+            plan.conservation["timeout"] + plan.conservation["tie_break_timeout"],
+            batch_complexes(CONSERVATION),
+        ),
     params:
+        schedule=plan.locate(plan.schedule(CONSERVATION)),
         policy=verbatim(plan.policy(CONSERVATION)),
         settings=plan.pick("memory_mb", "seed")
         | plan.pick_conservation("objective", "timeout", "tie_break_timeout")
         | plan.pick_conservation("min_score", "max_added_degree", "alternatives"),
     message:
-        "Matching {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network}"
+        "Matching complexes ({wildcards.batch})"
     script:
         "../scripts/conserve.py"
 
@@ -79,22 +83,23 @@ rule conserve:
 rule significance:
     """Compare each match of a batch with what the same search finds by chance."""
     input:
-        unpack(batch_files(CONSERVATION)),
-        matches=rules.conserve.output[0],
+        batch_inputs(CONSERVATION),
+        solved=rules.conserve.output[0],
     output:
-        f"{plan.records(CONSERVATION)}/{{species}}/{{network}}/tested-{{first}}-{{last}}.json",
+        directory(f"{plan.records(CONSERVATION)}/{TESTED}/{{batch}}"),
     log:
-        f"{LOGS}/significance/{BATCH}.log",
+        f"{LOGS}/significance/{{batch}}.log",
     conda:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(1000, 50),
-        runtime=batch_minutes(SIGNIFICANCE["draws"] * SECONDS_A_DRAW),
+        mem_mb=scaled(1000, 50, files=batch_files(CONSERVATION)),
+        runtime=batch_minutes(SIGNIFICANCE["draws"] * SECONDS_A_DRAW, batch_complexes(CONSERVATION)),
     params:
+        schedule=plan.locate(plan.schedule(CONSERVATION)),
         policy=verbatim(plan.policy(CONSERVATION)),
         settings=SIGNIFICANCE | plan.pick("seed") | plan.pick_conservation("objective"),
     message:
-        "Testing the matches of {wildcards.species} complexes {wildcards.first} to {wildcards.last} in the network {wildcards.network} against chance"
+        "Testing the matches of complexes against chance ({wildcards.batch})"
     script:
         "../scripts/significance.py"

@@ -34,7 +34,7 @@ properties:
     default: null
     description: Finds homologues. By default blastp, or pyhmmer if BLAST+ is missing.
   evalue: {type: number, exclusiveMinimum: 0, default: 1.0e-7, description: Largest E-value of a hit.}
-  search_chunks: {type: integer, minimum: 1, default: 16, description: Search jobs for each network.}
+  search_chunks: {type: integer, minimum: 1, default: 16, description: The most search jobs for each network.}
   min_size: {type: integer, minimum: 1, default: 4, description: Smallest complex compared.}
   max_size: {type: [integer, "null"], minimum: 1, default: 25, description: Largest complex compared.}
   solvers:
@@ -52,7 +52,7 @@ properties:
     description: Further solvers to time, each a name and a command.
   timeout: {type: number, exclusiveMinimum: 0, default: 500, description: Seconds for one solver run.}
   memory_mb: {type: integer, minimum: 1, default: 2000, description: Memory for one solver run.}
-  batch_size: {type: integer, minimum: 1, default: 50, description: Complexes in one job.}
+  batch_size: {type: integer, minimum: 1, default: 50, description: The most complexes of one pair in a job.}
   conservation:
     type: object
     additionalProperties: false
@@ -129,7 +129,11 @@ properties:
         minimum: 0
         default: 5
         description: Further seconds to find the most confident of equally good matches; 0 for none.
-      batch_size: {type: integer, minimum: 1, default: 200, description: Complexes in one job.}
+      batch_size:
+        type: [integer, "null"]
+        minimum: 1
+        default: null
+        description: The most complexes of one pair in a job. By default their work decides.
       significance:
         type: object
         additionalProperties: false

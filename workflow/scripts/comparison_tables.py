@@ -1,6 +1,6 @@
-from graphmotif.pipeline.jobs import logged
+from graphmotif.pipeline.jobs import batch_results, logged
 from graphmotif.results.experiment_tables import write_experiment
 
 with logged(snakemake):
-    files = snakemake.input
-    write_experiment(files.screenings, files.batches, snakemake.params.synthetic, snakemake.output)
+    about = snakemake.params
+    write_experiment(about.screenings, batch_results(snakemake), about.synthetic, snakemake.output)

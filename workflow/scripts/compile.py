@@ -1,5 +1,5 @@
 from graphmotif.pipeline.jobs import logged
-from graphmotif.solvers.warmup import HALVES, warm_up
+from graphmotif.solvers.warmup import warm_up
 
 with logged(snakemake):
-    warm_up(HALVES[snakemake.wildcards.half])
+    warm_up(snakemake.params.parts)

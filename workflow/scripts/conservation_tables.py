@@ -1,5 +1,6 @@
-from graphmotif.pipeline.jobs import logged
+from graphmotif.pipeline.jobs import batch_results, logged
 from graphmotif.results.conservation_tables import write_conservation
 
 with logged(snakemake):
-    write_conservation(snakemake.input, snakemake.params.settings, snakemake.output)
+    files = snakemake.params.files | {"batches": batch_results(snakemake)}
+    write_conservation(files, snakemake.params.settings, snakemake.output)

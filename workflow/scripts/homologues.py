@@ -1,5 +1,5 @@
 from graphmotif.homology.for_evidence import write_homologues
-from graphmotif.pipeline.jobs import logged
+from graphmotif.pipeline.jobs import run_bundle
 
-with logged(snakemake):
-    write_homologues(snakemake.input, snakemake.params, snakemake.threads, snakemake.output[0])
+settings, threads = snakemake.params, snakemake.threads
+run_bundle(snakemake, lambda files, folder: write_homologues(files, settings, threads, folder))

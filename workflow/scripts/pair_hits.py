@@ -1,6 +1,8 @@
-from graphmotif.homology.pair_table import write_pair_hits
+from pathlib import Path
+
+from graphmotif.files import write_bytes
 from graphmotif.pipeline.jobs import logged
 
 with logged(snakemake):
-    table, settings = snakemake.params.supplied.get("table"), snakemake.params.settings
-    write_pair_hits(snakemake.input, table, settings, snakemake.output)
+    for table, copy in zip(snakemake.params.tables, snakemake.output, strict=True):
+        write_bytes(copy, Path(table).read_bytes())

@@ -1,10 +1,12 @@
 from pathlib import Path
 
+from graphmotif.files import keep_only, read_json
 from graphmotif.pipeline.jobs import logged
-from graphmotif.results.earlier import move_aside
-from graphmotif.results.provenance import write_provenance
+from graphmotif.results.provenance import move_aside, write_provenance
 
 with logged(snakemake):
     record, about = Path(snakemake.output[0]), snakemake.params
     move_aside(record.parent, about.switched_off, about.hit_tables)
-    write_provenance(snakemake.input, about, record)
+    for folder, bundles in about.bundles.items():
+        keep_only(Path(folder), bundles)
+    write_provenance(about, read_json(snakemake.input.warnings), record)

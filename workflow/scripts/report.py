@@ -1,9 +1,9 @@
 from graphmotif.files import write_json
 from graphmotif.pipeline.jobs import logged
-from graphmotif.pipeline.reporting import describe_run
-from graphmotif.results.run_report import write_report
+from graphmotif.pipeline.messages import kept_warnings
+from graphmotif.results.run_report import describe_run, write_report
 
 with logged(snakemake):
-    run = describe_run(snakemake.input, snakemake.params)
-    write_report(snakemake.input, run, snakemake.output)
+    run = describe_run(snakemake.params, kept_warnings(snakemake.input.warned))
+    write_report(snakemake.params.files, run, snakemake.output)
     write_json(snakemake.output.warnings, run.warnings)

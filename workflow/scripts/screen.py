@@ -1,6 +1,6 @@
 from graphmotif.instances.coloring import Policy
 from graphmotif.instances.screening import screen_pair
-from graphmotif.pipeline.jobs import logged
+from graphmotif.pipeline.jobs import run_bundle
 
-with logged(snakemake):
-    screen_pair(snakemake.input, Policy(**snakemake.params.policy), snakemake.output)
+policy = Policy(**snakemake.params.policy)
+run_bundle(snakemake, lambda files, folder: screen_pair(files, policy, folder))

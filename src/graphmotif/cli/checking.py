@@ -16,8 +16,8 @@ from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
 from graphmotif.instances.coloring import Policy
 from graphmotif.instances.screening import size_warning
-from graphmotif.pipeline.closing import WARNING
 from graphmotif.pipeline.default_aligner import choose_default
+from graphmotif.pipeline.messages import WARNING
 from graphmotif.pipeline.plan import Plan
 from graphmotif.readers.inputs import (
     COMPLEXES_TITLE,

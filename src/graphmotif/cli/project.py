@@ -86,7 +86,7 @@ def run(arguments: tuple[str, ...]) -> None:
     All cores are used unless --cores or a profile says otherwise. Progress, warnings, errors and
     the summary are shown, and the rest goes to a log; --show-log shows all of it instead.
     """
-    from graphmotif.launcher.running import run_workflow
+    from graphmotif.pipeline.launcher import run_workflow
 
     sys.exit(run_workflow(list(arguments)))
 

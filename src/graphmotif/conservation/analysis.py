@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from graphmotif.batches.batch import Batch
 from graphmotif.conservation.chance import RandomQueries
 from graphmotif.conservation.model import Model
 from graphmotif.conservation.pairing import Paired, Pairing
@@ -20,6 +19,7 @@ from graphmotif.conservation.selection import ColorOf, alternative_selections, b
 from graphmotif.conservation.subunits import further_subunits
 from graphmotif.conservation.verdicts import conclude
 from graphmotif.homology import deep
+from graphmotif.instances.batch import Batch
 from graphmotif.instances.coloring import EVIDENCE, Policy, Query
 from graphmotif.instances.reasons import MEMBER_DISTANT
 from graphmotif.instances.screening import screen

@@ -12,9 +12,8 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from graphmotif.batches.batch import Batch
-from graphmotif.batches.isolation import Failure, isolated
 from graphmotif.experiment.external import command_warnings, run_external
+from graphmotif.instances.batch import Batch, Failure, isolated
 from graphmotif.matches.fewest_gaps import best_match
 from graphmotif.records import Case, Search, SolverRun, TimedCase
 from graphmotif.solvers.catalog import SOLVERS
@@ -24,7 +23,8 @@ from graphmotif.solvers.kernel.jit import compile_seconds
 from graphmotif.solvers.solution import certify
 from graphmotif.solvers.warmup import warm_up
 
-MEASURABLE_SECONDS = 0.01  # shorter runs are repeated until they add up to this
+MEASURABLE_SECONDS = 0.01  # shorter runs are repeated until they add up to this,
+MOST_REPEATS = 25  # or until there are enough for a steady median
 Result = TypeVar("Result")
 logger = logging.getLogger(__name__)
 
@@ -83,7 +83,7 @@ def time_solver(
         return SolverRun("timeout")
     if seconds < 5 * MEASURABLE_SECONDS:  # the first run pays for cold caches
         times = [run()[0]]
-        while sum(times) < MEASURABLE_SECONDS:
+        while sum(times) < MEASURABLE_SECONDS and len(times) < MOST_REPEATS:
             times.append(run()[0])
         seconds = statistics.median(times)
     count = None

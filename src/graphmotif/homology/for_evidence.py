@@ -10,15 +10,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from graphmotif.files import StrPath
 from graphmotif.homology.aligners import FALLBACK_WARNING
 from graphmotif.homology.proteomes import ProteomeSearch
-from graphmotif.homology.supplied import SuppliedHits, read_supplied
+from graphmotif.homology.supplied import Listed, SuppliedHits
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.inputs import Proteins, proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins, load_proteome
 from graphmotif.readers.proteome import Proteome
-from graphmotif.records import Homologues, save
+from graphmotif.records import Homologues, load, save
 
 MOSTLY_MEMBERS = 0.9  # of a FASTA's proteins
 NO_SEARCH = (
@@ -38,17 +37,18 @@ def find_homologues(
     complexes: Sequence[Complex],
     species: tuple[Proteins, Proteome],
     target: tuple[Proteins, Proteome],
-    table: SuppliedHits | None,
+    table: SuppliedHits | Listed | None,
     search: ProteomeSearch,
     evalue: float | None,
 ) -> Homologues:
     """`evalue` is the largest that the search may give."""
     (members, own), (network, other) = species, target
-    listed = [*table.hits, *table.outside] if table else []
+    table = table.listed() if isinstance(table, SuppliedHits) else table
+    listed = table.of_members if table else []
     has_proteomes = bool(own.sequences and other.sequences) and (not table or table.is_orthology)
     wanted = set(proteins_in(complexes)) - {hit.query for hit in listed}
     found = search.homologues(wanted, own, other, evalue) if has_proteomes else []
-    found += (hit.as_homologue() for hit in [*listed, *(table.of_others if table else ())])
+    found += [*listed, *(table.of_others if table else ())]
     outside = sorted({one.subject for one in found} - network.listed)
     warnings = [] if has_proteomes else [NO_SEARCH]
     if search.versions and len(set(own.main_isoform.values())) > MOSTLY_MEMBERS * len(
@@ -68,13 +68,12 @@ def find_homologues(
 
 
 def write_homologues(
-    files: Mapping[str, str], settings: Mapping[str, Any], threads: int, out: StrPath
+    files: Mapping[str, str], settings: Mapping[str, Any], threads: int, folder: Path
 ) -> None:
     """`settings` are those of the rule `homologues`."""
     complexes = load_complex_list(files["complexes"])
     members, network = load_proteins(files["members"]), load_proteins(files["network"])
-    path = settings["supplied"].get("table")
-    table = read_supplied(path, complexes, members, network, settings["table"]) if path else None
+    table = load(files["listed"], Listed) if "listed" in files else None
     found = find_homologues(
         [one for one in complexes if len(one.multiset()) >= settings["min_size"]],
         (members, load_proteome(files["species_proteome"])),
@@ -85,4 +84,4 @@ def write_homologues(
     )
     for warning in found.warnings:
         logger.warning("%s", warning)
-    save(out, found)
+    save(folder / "homologues.json", found)

@@ -67,7 +67,7 @@ def default_stores() -> Path:
 
 
 def write_pair_hits(
-    files: Mapping[str, Any], table: str | None, settings: Mapping[str, Any], out: Mapping[str, str]
+    files: Mapping[str, Any], table: str | None, settings: Mapping[str, Any], folder: Path
 ) -> None:
     """From the user's `table` if there is one, and otherwise from `files["chunks"]`."""
     members, network = load_proteins(files["members"]), load_proteins(files["network"])
@@ -79,6 +79,7 @@ def write_pair_hits(
         warnings += [*supplied.warnings, *(f"{table}: {one}" for one in read.get("warnings", []))]
         facts = {table: {"sha256": checksum(table)}}
         record = InputRecord(supplied.describe(), [read], facts, supplied.unsearched)
+        save(folder / "listed.json", supplied.listed())
     else:
         by_digest: dict[str, Any] = {}
         for chunk in files["chunks"]:
@@ -89,8 +90,8 @@ def write_pair_hits(
         logger.warning("%s", warning)
     # Orthologues have no scores, and as two columns they can be another run's table.
     width = len(Hit._fields) if all(hit.is_alignment for hit in hits) else 2
-    write_tsv(out["hits"], Hit._fields[:width], sorted(hit[:width] for hit in hits))
-    save(out["report"], record)
+    write_tsv(folder / "hits.tsv", Hit._fields[:width], sorted(hit[:width] for hit in hits))
+    save(folder / "report.json", record)
 
 
 def load_pair_hits(path: StrPath) -> list[Hit]:

@@ -12,16 +12,29 @@ from graphmotif.errors import InputError
 from graphmotif.homology import table_checks
 from graphmotif.homology.orthologues import orthologue_hits
 from graphmotif.homology.table_names import UNKNOWN, UNLISTED, Meaning, as_members, as_subjects
-from graphmotif.readers.columns import LayoutError
+from graphmotif.readers.columns import Columns, LayoutError, column_list
 from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hit_columns import ORTHOLOGUE_ADVICE
 from graphmotif.readers.hits import WEAKER, Hit, read_hits, strength
 from graphmotif.readers.inputs import Proteins, describe, proteins_in
 from graphmotif.readers.orthology import Orthology, read_orthology
+from graphmotif.readers.orthology_layouts import known_layout, plain_layout
 from graphmotif.readers.report import ReadReport
+from graphmotif.readers.table import open_table
+from graphmotif.records import Homologue
 
 QUERY_FLAWS = {UNKNOWN: "query in no complex", UNLISTED: "query in no complex"}
 SUBJECT_FLAWS = {UNKNOWN: "subject not in the network"}
+
+
+@dataclass(frozen=True)
+class Listed:
+    """What matches by evidence take from a supplied table."""
+
+    of_members: list[Homologue]
+    of_others: list[Homologue]
+    unsearched: list[str]
+    is_orthology: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +52,14 @@ class SuppliedHits:
 
     def describe(self) -> str:
         return describe(self.title, [self.report])
+
+    def listed(self) -> Listed:
+        return Listed(
+            [hit.as_homologue() for hit in (*self.hits, *self.outside)],
+            [hit.as_homologue() for hit in self.of_others],
+            self.unsearched,
+            self.is_orthology,
+        )
 
 
 def read_supplied(
@@ -78,6 +99,16 @@ def read_supplied(
     return SuppliedHits(
         title, inside, report, sorted(unsearched), warnings, outside, of_others, bool(table)
     )
+
+
+def lists_orthologues(path: str, columns: Columns | None) -> bool:
+    """A quick guess, from a table's first rows, that it is no aligner's."""
+    try:
+        with open_table(ReadReport(path)) as table:
+            layout = known_layout(table) or plain_layout(table, is_sure=False)
+    except InputError:  # the job that reads it will name the fault
+        return True
+    return layout is not None or len(column_list(columns)) == 2
 
 
 def _orthologues(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from graphmotif.instances import reasons
@@ -16,12 +17,12 @@ from graphmotif.records import Case, Screening, save
 logger = logging.getLogger(__name__)
 
 
-def screen_pair(files: Mapping[str, Any], policy: Policy, out: Mapping[str, str]) -> None:
+def screen_pair(files: Mapping[str, Any], policy: Policy, folder: Path) -> None:
     pair, complexes = Pair.load(files, policy.exclude), load_complex_list(files["complexes"])
     if warning := size_warning(pair.members.name, complexes, policy):
         logger.warning("%s", warning)
-    save(out["screening"], [screen(pair, one, policy) for one in complexes])
-    save(out["members"], list_members(pair, complexes))
+    save(folder / "screening.json", [screen(pair, one, policy) for one in complexes])
+    save(folder / "members.json", list_members(pair, complexes))
 
 
 def size_warning(species: str, complexes: Iterable[Complex], policy: Policy) -> str:

@@ -1,5 +1,5 @@
-"""What only the Snakemake rules use, so that they can stay thin.
+"""All that knows Snakemake: what the rules look up, what jobs do around their work, and `run`.
 
-The config goes in. Out come the paths of a run's files, the resources of its jobs, and the logging
-around each job's work. Start with `plan.py`; `startup.py` is what the Snakefile calls first.
+The config goes in. Out come the paths of a run's files and the work of each job. Start with
+`plan.py`; `startup.py` is what the Snakefile calls first, and `launcher.py` is `graphmotif run`.
 """

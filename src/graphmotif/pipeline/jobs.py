@@ -6,14 +6,16 @@ import errno
 import gc
 import logging
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from graphmotif.errors import GraphMotifError
-from graphmotif.pipeline.closing import ERROR, WARNING
-from graphmotif.pipeline.kept_warnings import keep_warnings
-from graphmotif.records import save
+from graphmotif.files import atomic_path
+from graphmotif.pipeline.messages import ERROR, FAILED_PAIR, WARNING, keep_warnings
+from graphmotif.pipeline.schedule import Schedule
+from graphmotif.records import load, save
 from graphmotif.results.provenance import write_input_record
 
 LABELS = {logging.WARNING: WARNING, logging.ERROR: ERROR}
@@ -85,13 +87,42 @@ def run_preparation(snakemake: Any, read: Callable[..., Any], store: Callable[..
         write_input_record(found, snakemake.params.files.values(), snakemake.output.report)
 
 
+def run_bundle(snakemake: Any, work: Callable[[Mapping[str, Any], Path], None]) -> None:
+    """Call `work` with the files of each of the job's pairs, and the folder for its outputs.
+
+    An expected error stops no other pair, so that one run names all the faults.
+    """
+    with logged(snakemake) as logger, atomic_path(snakemake.output[0]) as folder:
+        has_failed = False
+        for pair, files in snakemake.params.pairs.items():
+            logger.info("%s", pair)
+            try:
+                work(files, folder / pair)
+            except GraphMotifError as error:
+                logger.error("%s", error)
+                logger.info("%s%s", FAILED_PAIR, pair)
+                has_failed = True
+        if has_failed:
+            sys.exit(1)
+
+
 def run_batch(snakemake: Any, work: Callable[..., object]) -> None:
-    """Call `work` with the job's batch and settings, and store the records that it returns."""
+    """Call `work` with each part of the job's batch and the settings, and store what it returns."""
     # These load Numba, which most jobs can do without.
-    from graphmotif.batches.batch import Batch
+    from graphmotif.instances.batch import Batch
     from graphmotif.instances.coloring import Policy
 
-    with logged(snakemake):
-        span = int(snakemake.wildcards.first), int(snakemake.wildcards.last)
-        batch = Batch(snakemake.input, Policy(**snakemake.params.policy), *span)
-        save(snakemake.output[0], work(batch, snakemake.params.settings))
+    about = snakemake.params
+    with logged(snakemake) as logger, atomic_path(snakemake.output[0]) as folder:
+        schedule, policy = load(about.schedule, Schedule), Policy(**about.policy)
+        for part in schedule.batches[snakemake.wildcards.batch]:
+            logger.info("%s, complexes %d to %d", part.pair, part.first, part.last)
+            files, name = schedule.files[part.pair], f"{part.pair}.json"
+            if solved := snakemake.input.get("solved"):
+                files = files | {"matches": f"{solved}/{name}"}
+            save(folder / name, work(Batch(files, policy, part.first, part.last), about.settings))
+
+
+def batch_results(snakemake: Any) -> list[Path]:
+    """The files of all the batches of the analysis that the job gathers, in order."""
+    return load(snakemake.input.schedule, Schedule).results(snakemake.params.batches)

@@ -16,8 +16,8 @@ from pathlib import Path
 from typing import Any
 
 from graphmotif.config.datasets import Dataset
-from graphmotif.pipeline.closing import ERROR
-from graphmotif.pipeline.plan import COMPARISON, Plan
+from graphmotif.pipeline.messages import ERROR, FAILED_PAIR
+from graphmotif.pipeline.plan import Plan, stem
 from graphmotif.records import LostPair, load, save
 
 NOTE_VARIABLE = "GRAPHMOTIF_LOST_PAIRS"  # in a second pass, the path of the note
@@ -66,10 +66,12 @@ def find_lost_pairs(plan: Plan, started: float) -> list[LostPair]:
 
 
 def _lost_pairs(plan: Plan, started: float, needs_error: bool) -> list[LostPair]:
+    def fresh_text(log: Path) -> str:
+        is_fresh = log.is_file() and log.stat().st_mtime >= started
+        return log.read_text("utf-8", "replace") if is_fresh else ""
+
     def has_failed(output: str, log: str) -> bool:
-        path = Path(plan.logs, f"{log}.log")
-        is_fresh = path.is_file() and path.stat().st_mtime >= started
-        has_error = is_fresh and ERROR in path.read_text("utf-8", "replace")
+        has_error = ERROR in fresh_text(Path(plan.logs, f"{log}.log"))
         return not Path(output).exists() and (has_error or not needs_error)
 
     def fault(dataset: Dataset, report: str, log: str) -> str:
@@ -77,7 +79,9 @@ def _lost_pairs(plan: Plan, started: float, needs_error: bool) -> list[LostPair]
             return "could not be downloaded"
         return "could not be read" if has_failed(report, log) else ""
 
-    lost, aligner = [], plan.aligner(COMPARISON)
+    logs = Path(plan.logs, "collect_hits").rglob("*.log")
+    about_tables = {line for log in logs for line in fresh_text(log).splitlines()}
+    lost = []
     for species, network in plan.settings.pairs:
         members, proteins = plan.settings.species[species], plan.settings.networks[network]
         report = plan.species_file(species, "report.json")
@@ -87,8 +91,8 @@ def _lost_pairs(plan: Plan, started: float, needs_error: bool) -> list[LostPair]
             proteins, plan.network_file(network, "report.json"), f"prepare_network/{network}"
         ):
             cause = f"the network {proteins.name} or its sequences {cause}"
-        elif plan.settings.supplied_hits(species, network) and has_failed(
-            plan.hit_report(aligner, species, network), f"pair_hits/{aligner}/{species}_{network}"
+        elif (species, network) in plan.tables and (
+            FAILED_PAIR + stem((species, network)) in about_tables
         ):
             cause = "the hit table could not be used"
         if cause:

@@ -2,24 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from graphmotif.config.datasets import slug
+from graphmotif.config.datasets import Dataset, slug
 from graphmotif.config.settings import Settings
 from graphmotif.errors import InputError
 from graphmotif.homology.aligners import ALIGNERS, DEFAULT, FALLBACK, FALLBACK_WARNING
+from graphmotif.homology.supplied import lists_orthologues
+from graphmotif.pipeline import job_sizes
+from graphmotif.pipeline.schedule import SOLVED, TESTED
 from graphmotif.pipeline.stamps import Stamps
-from graphmotif.records import LostPair, Screening, load
+from graphmotif.records import LostPair
 from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
 from graphmotif.sources.addresses import without_secrets
 from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.stored import check_pins
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
-SMALL_FASTA = 300_000  # bytes
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
+
+Pair = tuple[str, str]  # the slugs of a species and a network
+
+
+def stem(pair: Pair) -> str:
+    return "_".join(pair)
+
+
+class Bundles(dict[str, list[Pair]]):
+    """The pairs of each job of a rule, by the job's name.
+
+    A job's output is a folder of that name, in which each of its pairs has a folder.
+    """
+
+    def __init__(self, runs: Iterable[list[Pair]]) -> None:
+        super().__init__(
+            (stem(run[0]) + (f"+{len(run) - 1}" if run[1:] else ""), run) for run in runs
+        )
+        self._name_of = {pair: name for name, pairs in self.items() for pair in pairs}
+
+    def place(self, pair: Pair) -> str:
+        return f"{self._name_of[pair]}/{stem(pair)}"
 
 
 class Plan:
@@ -36,6 +62,12 @@ class Plan:
         self.inputs = Stamps(self.settings, locate)
         self.results = f"results/{slug(self.config['name'])}"
         self.work, self.logs = f"{self.results}/work", f"{self.results}/logs"
+        self.bundled = f"{self.work}/pairs-v{FORMAT_VERSION}"  # holds the outputs that are folders
+        self.tables = {  # the user's own hits
+            pair: table for pair in self.settings.pairs if (table := settings.supplied_hits(*pair))
+        }
+        self.hit_pairs = list(dict.fromkeys([*self.pairs(COMPARISON), *self.tables]))
+        self.pair_named = {stem(pair): pair for pair in self.settings.pairs}
         self.log_folders = [locate(self.logs), locate("resources/logs")]
         self.conservation = self.config["conservation"]
         self.analyses = [COMPARISON, CONSERVATION][: 1 + self.conservation["enabled"]]
@@ -54,6 +86,8 @@ class Plan:
         folder, written = self.config["hits_dir"], Path(self.locate(f"{self.results}/hits"))
         if folder and Path(folder).resolve() in [(written / one).resolve() for one in ALIGNERS]:
             raise InputError("this run would overwrite its own hits_dir; copy the folder", folder)
+
+    # The settings of the jobs.
 
     def pick(self, *keys: str) -> dict[str, Any]:
         return {key: self.config[key] for key in keys}
@@ -86,7 +120,7 @@ class Plan:
         """None leaves the choice to the job, by what its host has."""
         return self.conservation["aligner"] or self.config["aligner"] or None
 
-    def pairs(self, analysis: str) -> list[tuple[str, str]]:
+    def pairs(self, analysis: str) -> list[Pair]:
         networks = self.settings.networks
         return [
             one
@@ -97,101 +131,235 @@ class Plan:
     def aligner_warnings(self) -> list[str]:
         return [FALLBACK_WARNING] if self.default_aligner == FALLBACK else []
 
+    def public_config(self) -> dict[str, Any]:
+        downloads = self.config["downloads"]
+        mirror = downloads["mirror"] and without_secrets(downloads["mirror"])
+        aligner = self.aligner(COMPARISON)
+        return self.config | {"aligner": aligner, "downloads": downloads | {"mirror": mirror}}
+
+    def kernels(self) -> dict[str, list[str]]:
+        """What `warm_up` is to compile, in two halves that share little."""
+        timed = [name for name in self.config["solvers"] if name != "auto"]
+        matching = ["assignment"] + ["weights"] * (not self.is_evidence)
+        return {"search": ["auto", *matching * self.conservation["enabled"]], "others": timed}
+
+    def halves(self, analysis: str) -> list[str]:
+        """The keys of `kernels` that an analysis waits for."""
+        return ["search", "others"] if analysis == COMPARISON else ["search"]
+
+    # Who shares a job.
+
+    @cached_property
+    def hit_bundles(self) -> Bundles:
+        return self._bundles(self.hit_pairs, self._reading_seconds)
+
+    @cached_property
+    def homologue_bundles(self) -> Bundles:
+        return self._bundles(self.settings.pairs * self.is_evidence, self._homologue_seconds)
+
+    @cached_property
+    def screen_bundles(self) -> dict[str, Bundles]:
+        return {
+            analysis: self._bundles(self.pairs(analysis), self._reading_seconds)
+            for analysis in (COMPARISON, CONSERVATION)
+        }
+
+    def search_threads(self, bundle: str) -> int:
+        """One for small proteomes or none, so that their jobs can run beside others."""
+        pair = self.homologue_bundles[bundle][0]
+        is_long = self._homologue_seconds(pair) > job_sizes.JOB_SECONDS / 2
+        return 8 if is_long and self._searches_proteomes[pair] else 1
+
+    def batching(self, analysis: str) -> dict[str, Any]:
+        """The arguments of `write_schedule` that size the batches."""
+        if analysis == COMPARISON:
+            work = "unknown" if self.config["external_solvers"] else "timing"
+            return {"work": work, "batch_size": self.config["batch_size"]}
+        size = self.conservation["batch_size"]
+        if self.is_evidence:
+            return {"work": "matching", "batch_size": size or math.inf}
+        return {"work": "unknown", "batch_size": size or job_sizes.UNKNOWN_BATCH_SIZE}
+
+    def _bundles(self, pairs: Sequence[Pair], seconds: Callable[[Pair], float]) -> Bundles:
+        """Supplied tables are read before any search starts, so they keep to themselves."""
+        kinds = [[pair for pair in pairs if (pair in self.tables) == own] for own in (True, False)]
+        return Bundles(run for kind in kinds for run in job_sizes.packed(kind, seconds))
+
+    def _reading_seconds(self, pair: Pair) -> float:
+        megabytes = sum(
+            self._megabytes(one, role) for one in self.sides(pair) for role in one.files
+        )
+        if pair in self.tables:
+            megabytes += Path(self.tables[pair]).stat().st_size / 2**20
+        return job_sizes.reading_seconds(megabytes)
+
+    def _homologue_seconds(self, pair: Pair) -> float:
+        if not self._searches_proteomes[pair]:
+            return self._reading_seconds(pair)
+        megabytes = sum(self._megabytes(one, "sequences") for one in self.sides(pair))
+        return job_sizes.proteome_search_seconds(megabytes)
+
+    @cached_property
+    def _searches_proteomes(self) -> dict[Pair, bool]:
+        columns = self.config.get("hit_columns")
+        return {
+            pair: all("sequences" in one.files for one in self.sides(pair))
+            and (pair not in self.tables or lists_orthologues(self.tables[pair], columns))
+            for pair in self.settings.pairs
+        }
+
+    def _megabytes(self, dataset: Dataset, role: str) -> float:
+        """The same before and after a file is made, or else a second run would plan other jobs."""
+        path = dataset.files[role]
+        if path in self.inputs.generated:
+            return job_sizes.SYNTHETIC_MB
+        return math.inf if path in self.inputs.of_downloads else Path(path).stat().st_size / 2**20
+
+    # The files of the inputs.
+
+    def sides(self, pair: Pair) -> tuple[Dataset, Dataset]:
+        return self.settings.species[pair[0]], self.settings.networks[pair[1]]
+
     def species_file(self, species: str, name: str) -> str:
         return f"{self.work}/species/{species}/{name}"
 
     def network_file(self, network: str, name: str) -> str:
         return f"{self.work}/networks/{network}/{name}"
 
-    def input_reports(self) -> list[str]:
-        supplied = [pair for pair in self.settings.pairs if self.settings.supplied_hits(*pair)]
-        return [
-            *(self.species_file(species, "report.json") for species in self.settings.species),
-            *(self.network_file(network, "report.json") for network in self.settings.networks),
-            *(self.hit_report(self.aligner(COMPARISON), *pair) for pair in supplied),
-        ]
-
-    def hit_table(self, aligner: str, species: str, network: str) -> str:
-        return f"{self.results}/hits/{aligner}/{species}_{network}.tsv"
-
-    def hit_tables(self, pairs: Sequence[tuple[str, str]]) -> list[str]:
-        return [self.hit_table(aligner, *pair) for aligner in self.aligners for pair in pairs]
-
-    def hit_report(self, aligner: str, species: str, network: str) -> str:
-        return f"{self.work}/hits/{aligner}/{species}/{network}.json"
-
-    def searchers(self, network: str) -> list[str]:
-        """The species whose hits in this network are not supplied."""
-        return [
-            species
-            for species, other in self.pairs(COMPARISON)
-            if other == network and self.settings.supplied_hits(species, network) is None
-        ]
-
-    def chunks(self, aligner: str, network: str) -> list[str]:
-        count = self.config["search_chunks"] if self.searchers(network) else 0
-        numbers = range(min(count, 1) if ALIGNERS[aligner].is_one_job else count)
-        return [f"{self.work}/search/{aligner}/{network}/{number}.json" for number in numbers]
-
-    def prepared(self, species: str, network: str) -> dict[str, str]:
+    def prepared(self, pair: Pair) -> dict[str, str]:
+        species, network = pair
         return {
             "complexes": self.species_file(species, "complexes.json"),
             "members": self.species_file(species, "proteins.json"),
             "network": self.network_file(network, "proteins.json"),
+            "edges": self.network_file(network, "edges.npz"),
         }
 
-    def pair_files(self, analysis: str, species: str, network: str) -> dict[str, str]:
-        files = self.prepared(species, network) | {"edges": self.network_file(network, "edges.npz")}
-        if analysis == CONSERVATION and self.is_evidence:
-            return files | {"homologues": self.homologues(species, network)}
-        return files | {
-            "hits": self.hit_table(self.aligner(analysis), species, network),
-            "hit_report": self.hit_report(self.aligner(analysis), species, network),
+    def input_reports(self) -> list[str]:
+        return [
+            *(self.species_file(species, "report.json") for species in self.settings.species),
+            *(self.network_file(network, "report.json") for network in self.settings.networks),
+            *(self.hit_file(self.aligner(COMPARISON), pair, "report.json") for pair in self.tables),
+        ]
+
+    def checked(self, pairs: Sequence[Pair]) -> list[str]:
+        """The marks that a search waits for, so that it starts once all inputs have been read."""
+        return list(self._marks(pairs))
+
+    def unchecked(self) -> list[str]:
+        """The marks of new and changed inputs. Only these are outputs of `input_report`.
+
+        The others are then plain files, so that a change to one input repeats no other's search.
+        """
+
+        def is_current(mark: str, dataset: Dataset) -> bool:
+            paths = [Path(self.locate(path)) for path in (mark, *self.inputs.stamps(dataset))]
+            times = [path.stat().st_mtime_ns for path in paths if path.exists()]
+            return len(times) == len(paths) and times[0] == max(times)
+
+        marks = self._marks(self.settings.pairs)
+        return [mark for mark, dataset in marks.items() if not is_current(mark, dataset)]
+
+    def _marks(self, pairs: Sequence[Pair]) -> dict[str, Dataset]:
+        return {
+            f"{self.work}/checked/{kind}/{key}": dataset
+            for pair in pairs
+            for kind, key, dataset in zip(
+                ("species", "networks"), pair, self.sides(pair), strict=True
+            )
         }
 
-    def homologues(self, species: str, network: str) -> str:
-        return f"{self.records(CONSERVATION)}/{species}/{network}/homologues.json"
+    # The files of the searches.
 
-    def search_threads(self, species: str, network: str) -> int:
-        """One for small proteomes or none, so that their jobs can run beside others."""
-        sides = self.settings.species[species], self.settings.networks[network]
-        paths = [self.inputs.files(one).get("sequences") for one in sides]
-        if None in paths or any(one.synthetic for one in sides):
-            return 1
-        # What is still to be downloaded is a whole proteome.
-        sizes = (
-            Path(p).stat().st_size if Path(p).exists() else SMALL_FASTA for p in map(str, paths)
+    def searchers(self, network: str) -> list[str]:
+        """The species whose hits in this network are not supplied."""
+        return self._searchers[network]
+
+    @cached_property
+    def _searchers(self) -> dict[str, list[str]]:
+        searchers: dict[str, list[str]] = {network: [] for network in self.settings.networks}
+        for species, network in self.pairs(COMPARISON):
+            if (species, network) not in self.tables:
+                searchers[network].append(species)
+        return searchers
+
+    def chunks(self, aligner: str, network: str) -> list[str]:
+        """A short search of the user's own files is one job, whatever `search_chunks` says."""
+        if not self.searchers(network):
+            return []
+        target = self.settings.networks[network]
+        queries = (self.settings.species[species] for species in self.searchers(network))
+        seconds = job_sizes.network_search_seconds(
+            sum(self._megabytes(one, "sequences") for one in queries),
+            self._megabytes(target, "sequences"),
         )
-        return 1 if max(sizes) < SMALL_FASTA else 8
+        is_short = seconds <= job_sizes.JOB_SECONDS and not target.synthetic
+        count = 1 if is_short or ALIGNERS[aligner].is_one_job else self.config["search_chunks"]
+        return [f"{self.work}/search/{aligner}/{network}/{number}.json" for number in range(count)]
 
-    def all_homologues(self) -> list[str]:
-        return [self.homologues(*pair) for pair in self.settings.pairs if self.is_evidence]
+    def hit_file(self, aligner: str, pair: Pair, name: str) -> str:
+        return f"{self.bundled}/hits/{aligner}/{self.hit_bundles.place(pair)}/{name}"
+
+    def hit_sources(self, aligner: str, pair: Pair) -> dict[str, Any]:
+        if pair in self.tables:
+            return self.prepared(pair)
+        return self.prepared(pair) | {"chunks": self.chunks(aligner, pair[1])}
+
+    def hit_tables(self, aligners: Iterable[str], pairs: Iterable[Pair]) -> list[str]:
+        """The copies among the results."""
+        names = [f"{stem(pair)}.tsv" for pair in pairs]
+        return [f"{self.results}/hits/{aligner}/{name}" for aligner in aligners for name in names]
+
+    def homologues(self, pair: Pair) -> str:
+        place = self.homologue_bundles.place(pair)
+        return f"{self.bundled}/homologues/{place}/homologues.json"
+
+    def homologue_sources(self, pair: Pair) -> dict[str, str]:
+        files = self.prepared(pair) | {
+            "species_proteome": self.species_file(pair[0], "proteome.json"),
+            "target_proteome": self.network_file(pair[1], "proteome.json"),
+        }
+        if pair in self.tables:
+            files["listed"] = self.hit_file(self.aligner(COMPARISON), pair, "listed.json")
+        return files
+
+    # The files of the analyses.
+
+    def pair_files(self, analysis: str, pair: Pair) -> dict[str, str]:
+        if analysis == CONSERVATION and self.is_evidence:
+            return self.prepared(pair) | {"homologues": self.homologues(pair)}
+        return self.prepared(pair) | {
+            "hits": self.hit_file(self.aligner(analysis), pair, "hits.tsv"),
+            "hit_report": self.hit_file(self.aligner(analysis), pair, "report.json"),
+        }
+
+    def screened(self, analysis: str, pair: Pair, name: str) -> str:
+        place = self.screen_bundles[analysis].place(pair)
+        return f"{self.bundled}/screened/{analysis}/{place}/{name}"
+
+    def all_screened(self, analysis: str, name: str) -> list[str]:
+        return [self.screened(analysis, pair, name) for pair in self.pairs(analysis)]
+
+    def batch_sources(self, analysis: str) -> dict[str, dict[str, str]]:
+        return {
+            stem(pair): self.pair_files(analysis, pair)
+            | {"screening": self.screened(analysis, pair, "screening.json")}
+            for pair in self.pairs(analysis)
+        }
 
     def records(self, analysis: str) -> str:
-        """The folder of an analysis' records. Those of another format are made anew, not read."""
+        """The folder of an analysis' batches. Those of another format are made anew, not read."""
         return f"{self.work}/{analysis}-v{FORMAT_VERSION}"
+
+    def schedule(self, analysis: str) -> str:
+        return f"{self.records(analysis)}/schedule.json"
+
+    def finished_batches(self, analysis: str) -> str:
+        is_tested = analysis == CONSERVATION and self.conservation["significance"]["enabled"]
+        return f"{self.records(analysis)}/{TESTED if is_tested else SOLVED}"
 
     def gathered(self, analysis: str) -> str:
         return f"{self.records(analysis)}.json"
-
-    def screening(self, analysis: str, species: str, network: str) -> str:
-        return f"{self.records(analysis)}/{species}/{network}/screening.json"
-
-    def members(self, analysis: str, species: str, network: str) -> str:
-        return f"{self.records(analysis)}/{species}/{network}/members.json"
-
-    def batches(self, analysis: str, species: str, network: str) -> list[str]:
-        """The results of a pair's jobs, once its screening exists."""
-        section = self.conservation if analysis == CONSERVATION else self.config
-        tested = analysis == CONSERVATION and self.conservation["significance"]["enabled"]
-        screening = self.screening(analysis, species, network)
-        stem = Path(screening).with_name("tested" if tested else "solved")
-        feasible = sum(one.feasible for one in load(self.locate(screening), list[Screening]))
-        step = section["batch_size"]
-        return [
-            f"{stem}-{first + 1}-{min(first + step, feasible)}.json"
-            for first in range(0, feasible, step)
-        ]
 
     def provenance_files(self) -> dict[str, list[str]]:
         return {
@@ -202,12 +370,32 @@ class Plan:
                 for network in self.settings.networks
                 for chunk in self.chunks(aligner, network)[:1]
             ],
-            "homologues": self.all_homologues(),
+            "homologues": [
+                self.homologues(pair) for pair in self.settings.pairs * self.is_evidence
+            ],
             "sheets": [self.inputs.stamp(self.config[sheet]) for sheet in ("species", "networks")],
         }
 
-    def public_config(self) -> dict[str, Any]:
-        downloads = self.config["downloads"]
-        mirror = downloads["mirror"] and without_secrets(downloads["mirror"])
-        aligner = self.aligner(COMPARISON)
-        return self.config | {"aligner": aligner, "downloads": downloads | {"mirror": mirror}}
+    # Snakemake knows a bundle's folder, and a job reads the files in it.
+
+    def outputs_holding(self, files: Any) -> list[str]:
+        """What a rule names as its input in order to read these nested lists and dicts of files."""
+        return list(
+            dict.fromkeys(
+                path.rsplit("/", 2)[0] if path.startswith(f"{self.bundled}/") else path
+                for path in job_sizes.paths_in(files)
+            )
+        )
+
+    def bundles_in_use(self) -> dict[str, list[str]]:
+        """The names of this run's bundles, by their parent folder."""
+        in_use = {f"hits/{aligner}": self.hit_bundles for aligner in self.aligners}
+        in_use |= {f"screened/{one}": bundles for one, bundles in self.screen_bundles.items()}
+        in_use |= {"homologues": self.homologue_bundles} if self.is_evidence else {}
+        return {self.locate(f"{self.bundled}/{key}"): list(one) for key, one in in_use.items()}
+
+    def located(self, files: Any) -> Any:
+        """The same nested lists and dicts, with the places on disk."""
+        if isinstance(files, Mapping):
+            return {key: self.located(inner) for key, inner in files.items()}
+        return self.locate(files) if isinstance(files, str) else list(map(self.located, files))

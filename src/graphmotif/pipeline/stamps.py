@@ -30,7 +30,7 @@ class Stamps:
             for remote in settings.remotes
         }
         # These are outputs of the rule `example`, and so need no stamps.
-        self._generated = {
+        self.generated = {
             path
             for dataset in settings.datasets
             for path in dataset.files.values()
@@ -39,7 +39,7 @@ class Stamps:
 
     def stamp(self, path: str) -> str:
         """What a rule that reads `path` names as its input."""
-        if path in self._generated:
+        if path in self.generated:
             return path
         return self.of_downloads.get(path) or f"{STAMPS}/own/{slug(path)}.sha256"
 
@@ -56,7 +56,7 @@ class Stamps:
         paths = {path for dataset in settings.datasets for path in dataset.files.values()}
         paths |= {path for pair in settings.pairs if (path := settings.supplied_hits(*pair))}
         paths |= {settings.config["species"], settings.config["networks"]}
-        for path in paths - self._generated:
+        for path in paths - self.generated:
             stamp, file = Path(self._locate(self.stamp(path))), Path(self._on_disk(path))
             if file.is_file():
                 write_stamp(stamp, file)
@@ -65,7 +65,7 @@ class Stamps:
 
     def _on_disk(self, path: str) -> str:
         """A module's prefix moves what the workflow makes, and not the user's own files."""
-        is_ours = path in self.of_downloads or path in self._generated
+        is_ours = path in self.of_downloads or path in self.generated
         return self._locate(path) if is_ours else path
 
 

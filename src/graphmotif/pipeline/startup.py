@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import difflib
+import os
+import shlex
 import sys
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 from graphmotif.config.schema import load_schema
@@ -14,7 +17,6 @@ from graphmotif.pipeline.default_aligner import choose_default, note_default, no
 from graphmotif.pipeline.locks import release_dead_locks
 from graphmotif.pipeline.lost_pairs import noted_lost_pairs
 from graphmotif.pipeline.plan import Plan
-from graphmotif.pipeline.workarounds import call_python_by_name, check_jobs_behind_ancient_inputs
 from graphmotif.sources.databases import DOWNLOADS
 
 # Each is called with the plan. `graphmotif run` learns from it where results and logs go.
@@ -23,8 +25,7 @@ PLAN_LISTENERS: list[Callable[[Plan], None]] = []
 
 def start(workflow: Any, config: Mapping[str, Any]) -> Plan:
     """The plan of this run. A bad config ends the process, as a traceback would bury the cause."""
-    call_python_by_name()
-    check_jobs_behind_ancient_inputs()
+    _call_python_by_name()
     if not workflow.modifier.is_main_snakefile():
         if workflow.is_main_process:
             _warn_of_near_misses(config)
@@ -46,6 +47,17 @@ def start(workflow: Any, config: Mapping[str, Any]) -> Plan:
     for listener in PLAN_LISTENERS:
         listener(plan)
     return plan
+
+
+def _call_python_by_name() -> None:
+    """Snakemake puts the interpreter's path into shell commands without quoting it.
+
+    If the path needs quotes, jobs find the same interpreter through PATH instead.
+    """
+    if shlex.quote(sys.executable) != sys.executable:
+        python = Path(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([str(python.parent), *os.get_exec_path()])
+        sys.executable = python.name
 
 
 def _uses_conda(workflow: Any) -> bool:

@@ -1,4 +1,4 @@
-"""What went into a run: inputs.txt and run.json."""
+"""What went into a run, in inputs.txt and run.json, and what an earlier run left that did not."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath, read_json, write_json, write_text
+from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.records import InputRecord, Searched, load, save
 from graphmotif.sources.checksums import checksum
 from graphmotif.sources.databases import DOWNLOADS
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 3  # of everything in a result folder
 PACKAGES = ["graphmotif", "snakemake", "numba", "llvmlite", "numpy", "scipy", "ortools"]
 PACKAGES += ["pandas", "biopython"]
+EARLIER = "earlier"  # the folder of tables that this run no longer writes
 logger = logging.getLogger(__name__)
 
 
@@ -50,9 +52,9 @@ def write_input_report(reports: Iterable[StrPath], out: StrPath) -> str:
     return text
 
 
-def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: StrPath) -> None:
-    """`files` are the input `reports`, the `chunks` and `homologues`, and the `warnings`."""
-    config = about["config"]
+def write_provenance(about: Mapping[str, Any], warnings: list[str], out: StrPath) -> None:
+    """`about` are the parameters of the rule `provenance`."""
+    config, files = about["config"], about["files"]
     reports = [load(report, InputRecord) for report in files["reports"]]
     searches = [load(path, Searched) for path in files["homologues"]]
     inputs = {path: facts for report in reports for path, facts in report.files.items()}
@@ -62,7 +64,7 @@ def write_provenance(files: Mapping[str, Any], about: Mapping[str, Any], out: St
         {
             "format_version": FORMAT_VERSION,
             "data": "synthetic" if about["synthetic"] else "real",
-            "warnings": read_json(files["warnings"]),
+            "warnings": warnings,
             "missing_pairs": about["missing_pairs"],
             "versions": versions(),
             "aligners": aligner_versions(files["chunks"], searches),
@@ -92,3 +94,19 @@ def check_format_version(path: StrPath) -> None:
             "upgrade it or give the run another name",
             path,
         )
+
+
+def move_aside(results: Path, switched_off: Iterable[str], hit_tables: Iterable[str]) -> None:
+    """`switched_off` are the outputs of analyses that did not run; `hit_tables` are in use."""
+    in_use = {Path(table).resolve() for table in hit_tables}
+    outdated = [path for path in map(Path, switched_off) if path.parent == results] + [
+        table
+        for aligner in ALIGNERS
+        for table in (results / "hits" / aligner).glob("*.tsv")
+        if table.resolve() not in in_use
+    ]
+    for path in filter(Path.exists, outdated):
+        target = results / EARLIER / path.relative_to(results)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(target)
+        logger.info("%s is no result of this run, and was moved to %s", path, target)

@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from graphmotif.files import write_bytes, write_text
-from graphmotif.records import Conservation, Experiment, Members, load
+from graphmotif.readers.prepared import load_proteome
+from graphmotif.readers.proteome import Proteome
+from graphmotif.records import (
+    Conservation,
+    Experiment,
+    InputRecord,
+    LostPair,
+    Members,
+    Searched,
+    load,
+)
 from graphmotif.results import conservation_tables, experiment_tables, figure2
 from graphmotif.results.columns import TEXT
 from graphmotif.results.findings import Finding, conservation_findings, exact_findings
@@ -21,7 +31,30 @@ from graphmotif.results.methods import Run, methods_paragraph, references
 from graphmotif.results.overview import Overview, counted
 from graphmotif.results.page import render_page
 from graphmotif.results.plot import timing_plot
+from graphmotif.results.provenance import aligner_versions
 from graphmotif.results.workbook import write_workbook
+
+
+def describe_run(about: Mapping[str, Any], warnings: Iterable[str]) -> Run:
+    """`about` are the parameters of the rule `report`, and `warnings` those of all jobs."""
+    files = about["files"]
+
+    def proteomes(names: Iterable[str], paths: Iterable[str]) -> dict[str, Proteome]:
+        return dict(zip(names, map(load_proteome, paths), strict=True))
+
+    searches = [load(path, Searched) for path in files["homologues"]]
+    return Run(
+        about["config"],
+        about["networks"],
+        [load(path, InputRecord) for path in files["reports"]],
+        aligner_versions(files["chunks"], searches),
+        about["synthetic"],
+        list(dict.fromkeys([*about["warnings"], *warnings])),
+        [LostPair(**one) for one in about["missing_pairs"]],
+        searches=searches,
+        species_proteomes=proteomes(about["species"], files["species_proteomes"]),
+        target_proteomes=proteomes(about["networks"], files["target_proteomes"]),
+    )
 
 
 def write_report(files: Mapping[str, Any], run: Run, out: Mapping[str, str]) -> None:

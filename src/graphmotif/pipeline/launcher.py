@@ -1,30 +1,36 @@
-"""Running Snakemake in this process, with its output sent to a log."""
+"""`graphmotif run`: Snakemake in this process, with its output sent to a log."""
 
 from __future__ import annotations
 
+import argparse
+import hashlib
+import json
 import os
 import signal
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
+import platformdirs
 import snakemake.cli
 
-from graphmotif.launcher.arguments import snakemake_arguments
-from graphmotif.launcher.caches import move_unwritable_caches
-from graphmotif.launcher.display import Display
-from graphmotif.launcher.watching import Watcher
-from graphmotif.pipeline.closing import ERROR, WARNING, job_messages, split_messages, summary_of
+from graphmotif.config.yaml_files import read_config
+from graphmotif.files import write_text
+from graphmotif.layout import shipped
 from graphmotif.pipeline.lost_pairs import NOTE_VARIABLE, SECOND_PASS_OPTIONS
+from graphmotif.pipeline.messages import ERROR, WARNING, job_messages, split_messages, summary_of
 from graphmotif.pipeline.plan import Plan
+from graphmotif.pipeline.progress import Display, Watcher
 from graphmotif.pipeline.startup import PLAN_LISTENERS
 
 SHOW_LOG = "--show-log"
 # With these options of Snakemake, its output is what the user asked for.
 UNFILTERED = ("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "touch", "verbose", "debug")
+CONFIG_COPIES, SPARE_CACHE = Path(".snakemake/configs"), Path(".snakemake/cache")
 INTERRUPTED = 130
 HOW_TO_RESUME = "Interrupted. Run the same command again to resume; finished jobs are kept."
 
@@ -137,3 +143,49 @@ def _errors_sent_to(log: Path) -> Iterator[TextIO]:
         finally:
             sys.stderr.flush()
             os.dup2(terminal.fileno(), 2)
+
+
+def snakemake_arguments(arguments: list[str]) -> list[str]:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
+    parser.add_argument("--cores", "-c", "--jobs", "-j", nargs="?", const="all")
+    parser.add_argument("--profile")
+    known = parser.parse_known_args(arguments)[0]
+    copies = {path: _readable_copy(path) for path in known.configfile}
+    copies |= {f"--configfile={path}": f"--configfile={copy}" for path, copy in copies.items()}
+    has_profile = known.profile or "SNAKEMAKE_PROFILE" in os.environ
+    return [
+        *([] if has_profile or known.cores else ["--cores", "all"]),
+        # The default scheduler starts a solver program whenever a job ends.
+        *([] if has_profile else ["--scheduler", "greedy"]),
+        "--rerun-incomplete",  # what a killed job left is never worth keeping
+        *("--snakefile", str(shipped("workflow/Snakefile"))),
+        *(copies.get(argument, argument) for argument in arguments),
+    ]
+
+
+def _readable_copy(path: str) -> str:
+    """Snakemake reads only UTF-8, and drops all but the last of a repeated key without a word."""
+    text = json.dumps(read_config(path))
+    copy = CONFIG_COPIES / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
+    write_text(copy, text)
+    return str(copy.resolve())
+
+
+def move_unwritable_caches() -> None:
+    """Snakemake cannot start without its cache, and each job would compile the kernels anew."""
+    fallback = SPARE_CACHE.resolve()
+    if not all(
+        _is_writable(platformdirs.user_cache_path(app)) for app in ("snakemake", "graphmotif")
+    ):
+        os.environ["XDG_CACHE_HOME"] = str(fallback)
+        os.environ.setdefault("MPLCONFIGDIR", str(fallback / "matplotlib"))
+
+
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True

@@ -1,13 +1,16 @@
-"""What is printed when a run ends: its jobs' warnings and errors, and the summary."""
+"""The warnings and errors of jobs: keeping them, and repeating them when a run ends."""
 
 from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from graphmotif.records import load, save
+
 WARNING, ERROR = "Warning: ", "Error: "
+FAILED_PAIR = "Failed: "  # starts a line of a log, which says whose the error above it is
 
 
 def job_messages(label: str, log_folders: Iterable[str], since: float) -> dict[str, Path]:
@@ -42,3 +45,22 @@ def print_errors(log_folders: Iterable[str], since: float) -> None:
     """Repeat the messages of this run's failed jobs, which have scrolled away by now."""
     for message, log in job_messages(ERROR, log_folders, since).items():
         print(f"\n{log}:\n{message}", file=sys.stderr)
+
+
+def keep_warnings(outputs: Iterable[str], warnings: Sequence[str]) -> None:
+    """Only files under `work/` get them, so that the folder of results stays tidy."""
+    for output in outputs:
+        if warnings and "work" in Path(output).parts:
+            save(_beside(output), warnings)
+        else:
+            _beside(output).unlink(missing_ok=True)
+
+
+def kept_warnings(files: Iterable[str]) -> list[str]:
+    """The warnings of the jobs that wrote `files`, in this run or an earlier one, each once."""
+    kept = filter(Path.is_file, map(_beside, files))
+    return list(dict.fromkeys(warning for path in kept for warning in load(path, list[str])))
+
+
+def _beside(file: str) -> Path:
+    return Path(f"{file}.warnings")
