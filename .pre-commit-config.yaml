@@ -1,4 +1,4 @@
-# The hooks use the tools in .venv, so that their versions are the locked ones that CI runs.
+# The hooks use the tools that ./run-tests puts in .venv: the locked versions, which CI runs.
 repos:
   - repo: local
     hooks:
