@@ -49,6 +49,7 @@ UV_VARIABLES = {
 HARMLESS = {
     "break-system-packages",
     "cache-dir",
+    "config-file",
     "disable-pip-version-check",
     "no-cache-dir",
     "no-color",
@@ -70,7 +71,7 @@ class NeedsPip(Exception):
 
 def main(wanted: str) -> None:
     # A venv holds absolute paths, so it is made anew when the checkout has moved.
-    place = f"{ROOT} {sys.base_prefix} {PACKAGES}"
+    place = f"{ROOT} {Path(sys.base_prefix).resolve()} {PACKAGES}"
     pins = b"".join(path.read_bytes() for path in (*LOCKS.values(), ROOT / "pyproject.toml"))
     version = hashlib.sha256(pins).hexdigest()
     enough = [f"{place}\n{version} {kind}\n" for kind in (wanted, "dev")]
@@ -217,7 +218,7 @@ def uv_environment(settings: dict[str, str]) -> dict[str, str]:
     values = {name: " ".join(value.split()) for name, value in settings.items()}
     if "find-links" in values:
         values["find-links"] = values["find-links"].replace(" ", ",")
-    if "timeout" in values:
+    with suppress(KeyError, ValueError):  # pip will refuse what is no number
         values["timeout"] = str(math.ceil(float(values["timeout"])))
     if bundle := os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE"):
         values.setdefault("cert", bundle)
@@ -233,22 +234,26 @@ def compile_imports(log: TextIO) -> None:
 
     Each job is a new process. Where it cannot write to .venv, it would compile all that anew.
     """
+    # What Snakemake and Numba import only when they get to work, and then the package's imports.
     statements = {
-        "import snakemake.cli, snakemake.workflow",
+        "import snakemake.cli, snakemake.workflow, nbformat, smart_open",
         "import numba; numba.njit(lambda: 0)()",
     }
     for source in ROOT.glob("src/**/*.py"):
-        for node in ast.walk(ast.parse(source.read_bytes())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                statements.add(ast.unparse(node))
-    # Snakemake has little in common with the other libraries, so the two sets go side by side.
-    scripts = ["", ""]
+        with suppress(SyntaxError):
+            nodes = ast.walk(ast.parse(source.read_bytes()))
+            statements |= {
+                ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)
+            }
+    # These have little in common with each other or the rest, so they can go side by side.
+    scripts = dict.fromkeys(["snakemake", "scipy", "numba", "pandas|ortools", ""], "")
     for statement in sorted(statements):
-        if "graphmotif" not in statement and "__future__" not in statement:
-            scripts["snakemake" in statement] += f"try: {statement}\nexcept Exception: pass\n"
-    commands = [[PYTHON, "-c", script] for script in scripts]
+        if not re.search("graphmotif|__future__", statement):
+            group = next(libraries for libraries in scripts if re.search(libraries, statement))
+            scripts[group] += f"try: {statement}\nexcept Exception: pass\n"
+    commands = [[PYTHON, "-c", script] for script in scripts.values()]
     commands.append([PYTHON, "-m", "compileall", "-q", "src"])
-    with ThreadPoolExecutor() as pool:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(lambda command: succeeds(command, log), commands))
 
 

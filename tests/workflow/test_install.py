@@ -5,10 +5,12 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from importlib import metadata
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 from platformdirs import user_cache_dir
 
 import graphmotif
@@ -76,6 +78,37 @@ def test_an_install_from_git_plans_a_run(tmp_path):
         tmp_path / "study", command=install(tmp_path / "venv", f"git+{ROOT.as_uri()}")
     )
     assert re.search(r"^search +4$", project.run("--dry-run"), re.MULTILINE)
+
+
+def read_lock(name):
+    lines = (ROOT / name).read_text().splitlines()
+    return [pin for pin in map(Requirement, lines) if not pin.marker or pin.marker.evaluate()]
+
+
+@pytest.mark.parametrize(
+    ("lock", "extras"),
+    [("requirements.lock", ["slurm"]), ("requirements-dev.lock", ["slurm", "dev"])],
+)
+def test_a_lock_holds_what_is_declared_and_nothing_else(lock, extras):
+    pins = {pin.name: str(pin.specifier).removeprefix("==") for pin in read_lock(lock)}
+    lists = [PROJECT["dependencies"], *(PROJECT["optional-dependencies"][name] for name in extras)]
+    waiting, seen = [Requirement(line) for lines in lists for line in lines], set()
+    while waiting:
+        seen.add(wanted := waiting.pop())
+        version = pins[canonicalize_name(wanted.name)]
+        assert version in wanted.specifier and version == metadata.version(wanted.name)
+        for need in set(map(Requirement, metadata.requires(wanted.name) or [])) - seen:
+            if not need.marker or any(
+                need.marker.evaluate({"extra": e}) for e in ["", *wanted.extras]
+            ):
+                waiting.append(need)
+    assert set(pins) == {canonicalize_name(wanted.name) for wanted in seen}
+
+
+def test_a_run_gets_no_development_tool():
+    names = {pin.name for pin in read_lock("requirements.lock")}
+    tools = {Requirement(line).name for line in PROJECT["optional-dependencies"]["dev"]}
+    assert "snakemake-executor-plugin-slurm" in names and not names & tools
 
 
 def test_environments_agree_with_the_package_and_the_lock():
