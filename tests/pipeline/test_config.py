@@ -3,7 +3,7 @@ import re
 import pytest
 
 from graphmotif import InputError
-from graphmotif.config.budgets import budget
+from graphmotif.config.conservation_settings import budget
 from graphmotif.config.datasets import slug
 from graphmotif.config.schema import load_schema
 from graphmotif.config.settings import settings_from

@@ -1,7 +1,7 @@
 """Steps that the tests of several readers share."""
 
-from graphmotif.readers.fasta import read_fasta
-from graphmotif.readers.sequences import SpeciesFiles, check_coverage
+from graphmotif.readers.proteins.fasta import read_fasta
+from graphmotif.readers.proteins.species_files import SpeciesFiles, check_coverage
 
 
 def identify(names, fasta, mapping=None, min_coverage=0, known_gene_names=None):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.complexes import load_complexes, read_complexes
+from graphmotif.readers.complexes.complex_formats import load_complexes, read_complexes
 
 GROUPS = [("AA", "BB"), ("CC", "DD", "EE")]
 ROWS = [(member, number) for number, group in enumerate(GROUPS, 1) for member in group]

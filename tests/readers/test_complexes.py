@@ -1,7 +1,7 @@
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.complexes import load_complexes, read_complexes
+from graphmotif.readers.complexes.complex_formats import load_complexes, read_complexes
 
 CORUM_5 = (
     "complex_id\tcomplex_name\tcomment\torganism\tsubunits_uniprot_id\n"

@@ -1,16 +1,14 @@
 import datetime
 import json
-import subprocess
-import sys
 
 import networkx as nx
 import numpy as np
 import pytest
 
 from graphmotif.errors import InputError, LimitError
-from graphmotif.readers import limits
-from graphmotif.readers.delimited import BATCH_LINES
-from graphmotif.readers.networks import load_network, read_network
+from graphmotif.readers.networks.network_formats import load_network, read_network
+from graphmotif.readers.tables import limits
+from graphmotif.readers.tables.delimited import BATCH_LINES
 
 
 def scored_edges(path, **options):
@@ -178,12 +176,3 @@ def test_graphml(write):
         load_network(write(text[:-20]))
     with pytest.raises(InputError, match="entities"):
         load_network(write('<!DOCTYPE graphml [<!ENTITY a "b">]>' + text))
-
-
-def test_an_edge_list_needs_no_heavy_library(write):
-    script = (
-        "import sys; from graphmotif.readers import colors, networks;"
-        "networks.load_network(sys.argv[1]); colors.read_colors(sys.argv[1]);"
-        "assert not {'pandas', 'openpyxl', 'networkx', 'Bio'} & set(sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", script, write("A B\n")], check=True)

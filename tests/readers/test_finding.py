@@ -1,7 +1,7 @@
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.complexes.finding import NoSingleComplex, find_complex
+from graphmotif.readers.complexes.complex_search import NoSingleComplex, find_complex
 
 CORUM = """ComplexID\tComplexName\tOrganism\tSynonyms\tsubunits(UniProt IDs)\tsubunits(Gene name)
 1\tAlpha transcription factor complex\tHuman\tNone\tP00001;P00002\tA;B

@@ -1,8 +1,8 @@
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.colors import read_colors
-from graphmotif.readers.hits import Hit, read_hits
+from graphmotif.readers.homologues.hit_tables import Hit, read_hits
+from graphmotif.readers.vertex_tables import read_colors
 
 ALIGNMENT = "35.5\t100\t60\t2\t1\t100\t5\t104"
 

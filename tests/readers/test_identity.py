@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 from graphmotif.errors import InputError
 from graphmotif.one_complex.named_members import read_named_members
 from graphmotif.readers import prepared
-from graphmotif.readers.colors import read_colors
-from graphmotif.readers.complexes import load_complexes
-from graphmotif.readers.inputs import Proteins, read_complexes_input, read_network_input
-from graphmotif.readers.lists import split_identifiers
-from graphmotif.readers.mappings import read_mapping
-from graphmotif.readers.networks import load_network
+from graphmotif.readers.complexes.complex_formats import load_complexes
+from graphmotif.readers.identifiers import split_identifiers
+from graphmotif.readers.inputs import read_complexes_input, read_network_input
+from graphmotif.readers.networks.network_formats import load_network
+from graphmotif.readers.proteins.mappings import read_mapping
+from graphmotif.readers.proteins.proteome import Proteins
+from graphmotif.readers.vertex_tables import read_colors
 
 WHOLE = [
     "P12345",

@@ -3,8 +3,8 @@ import zipfile
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.networks import load_network
-from graphmotif.readers.networks.evidence import EVIDENCE, LACKS_EVIDENCE, evidence_used
+from graphmotif.readers.networks.link_kinds import EVIDENCE, LACKS_EVIDENCE, evidence_used
+from graphmotif.readers.networks.network_formats import load_network
 
 BIOGRID_HEADER = "\t".join(
     ["#BioGRID Interaction ID", "Experimental System Type", "Score"]

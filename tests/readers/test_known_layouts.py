@@ -4,13 +4,13 @@ import re
 
 import pytest
 
+from graphmotif.config.datasets import read_sheet
 from graphmotif.config.schema import validated
 from graphmotif.errors import InputError
-from graphmotif.readers.complexes import read_complexes
-from graphmotif.readers.fasta import read_fasta
-from graphmotif.readers.hits import read_hits
+from graphmotif.readers.complexes.complex_formats import read_complexes
+from graphmotif.readers.homologues.hit_tables import read_hits
 from graphmotif.readers.inputs import read_network_input
-from graphmotif.readers.sheets import read_sheet
+from graphmotif.readers.proteins.fasta import read_fasta
 
 # Where the expected result is a refusal, or allows the one that we give.
 REFUSALS = {

@@ -5,9 +5,9 @@ import re
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.complexes import load_complexes
+from graphmotif.readers.complexes.complex_formats import load_complexes
 from graphmotif.readers.detect import check_file
-from graphmotif.readers.networks import load_network
+from graphmotif.readers.networks.network_formats import load_network
 
 PATH = [(f"P0000{n}", f"P0000{n + 1}") for n in range(1, 5)]
 PROTEINS = [f"P0000{n}" for n in range(1, 6)]

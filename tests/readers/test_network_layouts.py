@@ -7,8 +7,8 @@ import pytest
 
 from graphmotif.errors import InputError
 from graphmotif.readers.inputs import read_network_input
-from graphmotif.readers.networks import load_network, read_network
-from graphmotif.readers.relations import why_no_contact
+from graphmotif.readers.networks.link_kinds import why_no_contact
+from graphmotif.readers.networks.network_formats import load_network, read_network
 
 SCORED = {("A", "B"): 0.5, ("B", "C"): 0.25}
 UNSCORED = dict.fromkeys(SCORED)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from graphmotif.readers.complexes import read_complexes
+from graphmotif.readers.complexes.complex_formats import read_complexes
 from graphmotif.readers.detect import check_file
-from graphmotif.readers.networks import load_network
+from graphmotif.readers.networks.network_formats import load_network
 from tests.readers.samples import identify
 
 CORUM = "corum3.0_allComplexes.txt.gz"

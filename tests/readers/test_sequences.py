@@ -1,8 +1,9 @@
 import pytest
 
 from graphmotif.errors import InputError
-from graphmotif.readers.fasta import read_fasta
-from graphmotif.readers.mappings import Link, read_mapping
+from graphmotif.readers.proteins.fasta import read_fasta
+from graphmotif.readers.proteins.mappings import Link, read_mapping
+from graphmotif.readers.tables.decoding import BLOCK_CHARACTERS
 from tests.readers.samples import identify
 
 FASTA = """\
@@ -41,6 +42,15 @@ def test_headers(write):
         ("4932.YAL001C", "MA", None),
         ("NP_000001.2", "MC", "xyz"),
     ]
+
+
+def test_records_and_line_numbers_run_on_across_blocks(write):
+    lines = BLOCK_CHARACTERS // 3
+    text = ">a\n" + "MKV\n" * lines + ">b\nML\n; comment\nmk\nW"
+    records, _ = read_fasta(write(text))
+    assert [record.sequence for record in records] == ["MKV" * lines, "MLMKW"]
+    with pytest.raises(InputError, match=f"line {lines + 7}: '!' is not"):
+        read_fasta(write(text + "\n!"))
 
 
 def test_sequences_are_made_fit_for_aligners(write):

@@ -1,8 +1,9 @@
 import pytest
 
+from graphmotif.config.datasets import read_sheet
 from graphmotif.errors import InputError
-from graphmotif.readers.delimited import BATCH_LINES
-from graphmotif.readers.sheets import parse_number, read_sheet
+from graphmotif.readers.tables.cells import parse_number
+from graphmotif.readers.tables.delimited import BATCH_LINES
 
 ROWS = [{"name": "baker's yeast", "taxon_id": "4932"}, {"name": "NA", "taxon_id": ""}]
 

@@ -7,8 +7,8 @@ from click.testing import CliRunner
 import graphmotif
 from graphmotif.cli import main
 from graphmotif.errors import InputError
-from graphmotif.readers.networks import load_network
-from graphmotif.readers.networks.evidence import EVIDENCE, LACKS_EVIDENCE, evidence_used
+from graphmotif.readers.networks.link_kinds import EVIDENCE, LACKS_EVIDENCE, evidence_used
+from graphmotif.readers.networks.network_formats import load_network
 from tests.sources.database_files import STRING_FULL_HEADER
 
 # homology, then experiments, database and textmining, each with its transferred part, then all

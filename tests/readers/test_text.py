@@ -5,9 +5,9 @@ import zipfile
 import pytest
 
 from graphmotif.errors import InputError, LimitError
-from graphmotif.readers import limits
-from graphmotif.readers.report import ReadReport
-from graphmotif.readers.text import read_blocks, read_text
+from graphmotif.readers.read_report import ReadReport
+from graphmotif.readers.tables import limits
+from graphmotif.readers.tables.decoding import read_blocks, read_text
 
 TEXT = "name: Müller\nsize: 3 µm\n"
 

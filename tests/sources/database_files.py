@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 
-from graphmotif.sources.simulation import Simulation
+from graphmotif.sources.synthetic import Simulation
 
 BIOGRID_COLUMNS = [
     "#BioGRID Interaction ID",

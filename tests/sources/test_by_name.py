@@ -7,11 +7,10 @@ from pathlib import Path
 import pytest
 
 from graphmotif.cli.checking import check_inputs
-from graphmotif.config.by_name import Cache, distinct, network_row, species_row
+from graphmotif.config.by_name import Cache, distinct, network_row, species_row, write_study
 from graphmotif.config.settings import settings_from
-from graphmotif.config.study import write_study
 from graphmotif.errors import DownloadError, InputError
-from graphmotif.readers.complexes.finding import NoSingleComplex
+from graphmotif.readers.complexes.complex_search import NoSingleComplex
 from graphmotif.readers.inputs import read_complexes_input, read_network_input
 from graphmotif.sources.databases import DOWNLOADS, DownloadSettings
 from graphmotif.sources.download import download

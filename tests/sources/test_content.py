@@ -7,7 +7,7 @@ import pytest
 
 from graphmotif.errors import DownloadError
 from graphmotif.files import sha256_of
-from graphmotif.readers.complexes import read_complexes
+from graphmotif.readers.complexes.complex_formats import read_complexes
 from graphmotif.sources.content import check_file
 from graphmotif.sources.databases import (
     COMPLEX_SOURCES,

@@ -1,4 +1,4 @@
-"""An organism's name in place of files: which sources serve it, and the user's cache of them.
+"""An organism's name in place of files: its sources, the user's cache of them, and a study.
 
 What `--of` and `--in` say becomes a row such as the sheets hold, so it leads to the same files as
 in a workflow.
@@ -18,19 +18,19 @@ from typing import Any
 import platformdirs
 
 from graphmotif.config.datasets import NO_NETWORK, Dataset, resolve_row
+from graphmotif.config.settings import DEFAULT_CONFIG
 from graphmotif.errors import DownloadError, InputError
-from graphmotif.files import StrPath
-from graphmotif.readers.archives import is_workbook
-from graphmotif.readers.complexes.finding import (
+from graphmotif.files import StrPath, write_text
+from graphmotif.readers.complexes.complex_search import (
     Found,
     NoSingleComplex,
     accession_source,
     find_complex,
 )
-from graphmotif.readers.fasta import is_fasta
-from graphmotif.readers.networks.evidence import EXPERIMENTS, chosen_evidence
+from graphmotif.readers.networks.link_kinds import EXPERIMENTS, chosen_evidence
 from graphmotif.readers.organisms import find_organism, known_organism
-from graphmotif.readers.text import read_start
+from graphmotif.readers.proteins.fasta import is_fasta
+from graphmotif.readers.tables.decoding import is_workbook, read_start
 from graphmotif.sources.databases import (
     COMPLEX_SOURCES,
     DOWNLOADS,
@@ -40,6 +40,7 @@ from graphmotif.sources.databases import (
     Remote,
 )
 from graphmotif.sources.stored import check_pins, releases_in_use
+from graphmotif.tsv import write_tsv
 
 # STRING has the experiments of IntAct, BioGRID and others in one small file for each species.
 NETWORK_SOURCE = "string"
@@ -50,6 +51,24 @@ COMPLEX_SOURCE = "complexportal"  # It has all model organisms, and no limit on 
 Part = StrPath | int
 Species = Part | tuple[Part, ...]
 Row = dict[str, Any]
+
+PATH_COLUMNS = ("source", "sequences")
+SHEETS = {"species": "config/species.tsv", "networks": "config/networks.tsv"}
+STUDY_CONFIG = """\
+# Which complexes of {of} are conserved in {hosts}?
+# `graphmotif run` downloads what the sheets name. The download addresses were never tried live.
+# README.md in this folder explains every key and column.
+
+name: study                    # results go to results/<name>/
+species: {species}    # whose complexes to look for
+networks: {networks}  # where to look; each species meets every network but its own
+
+# Exact matches, by the fastest solver alone. Without this line all solvers are timed.
+solvers: [auto]
+
+conservation:
+  enabled: true
+"""
 
 
 def network_row(species: Species, source: str = NETWORK_SOURCE, evidence: str | None = None) -> Row:
@@ -92,6 +111,61 @@ def distinct(rows: Iterable[Row]) -> list[Row]:
             f"the taxa {first.get('taxon')} and {row.get('taxon')} are both {row['name']}; give one"
         )
     return list(by_name.values())
+
+
+def write_study(
+    folder: StrPath,
+    of: Species | list[Species],
+    hosts: Species | list[Species],
+    *,
+    complex_source: str = COMPLEX_SOURCE,
+    network_source: str = NETWORK_SOURCE,
+    evidence: str | None = None,
+) -> list[Path]:
+    """Write a study of the complexes `of` some organisms in the networks of the `hosts`.
+
+    Each is a model organism's name, an NCBI taxon, or parts as `network_row` and `species_row` take
+    them. Returns the paths of config/config.yaml and its two sheets, which are all that
+    `graphmotif run` needs in `folder`. Nothing is downloaded.
+
+    Raises InputError, before anything is written, for an unknown organism, a source that has
+    nothing for it, a study without a pair of two species, or a file that is in the way.
+    """
+    rows = {
+        "species": distinct(species_row(one, complex_source) for one in several(of)),
+        "networks": distinct(network_row(one, network_source, evidence) for one in several(hosts)),
+    }
+    for kind, sheet in rows.items():
+        for row in sheet:
+            if "source" not in row:
+                raise InputError("has only sequences; add a file of complexes", row["sequences"])
+            files = resolve_row(kind, row, {"data_dir": "."}, DownloadSettings()).files.values()
+            # The study runs in its own folder, from which the user's paths would lead elsewhere.
+            row |= {
+                key: str(Path(cell).absolute())
+                for key, cell in row.items()
+                if key in PATH_COLUMNS and cell in files
+            }
+    species, networks = ([row["name"] for row in sheet] for sheet in rows.values())
+    if not any(one != other for one in species for other in networks):
+        raise InputError(
+            "a study needs an organism whose complexes to look for, and another one to look in"
+        )
+    config, sheets = Path(folder, DEFAULT_CONFIG), {k: Path(folder, p) for k, p in SHEETS.items()}
+    paths = [config, *sheets.values()]
+    if taken := [str(path) for path in paths if path.exists()]:
+        raise InputError(f"{' and '.join(taken)} would be overwritten; choose another folder")
+    try:
+        for kind, sheet in rows.items():
+            _write_sheet(sheets[kind], sheet)
+        write_text(
+            config, STUDY_CONFIG.format(of=", ".join(species), hosts=", ".join(networks), **SHEETS)
+        )
+    except OSError as error:
+        for path in filter(Path.is_file, paths):  # so that the next try finds nothing in its way
+            path.unlink()
+        raise InputError(f"cannot be written: {error.strerror}", folder) from None
+    return paths
 
 
 def _row(species: Species, default_source: str, sources: tuple[str, ...]) -> Row:
@@ -254,7 +328,7 @@ class Cache:
         return Path(dataset.files[role])
 
     def _download(self, remote: Remote, target: Path) -> None:
-        from graphmotif.sources.download import download  # requests is slow to import
+        from graphmotif.sources.download import download
 
         with _alone(target):
             if not target.is_file():
@@ -271,3 +345,8 @@ def _alone(target: Path) -> Iterator[None]:
             lock = stack.enter_context(target.with_name(f".{target.name}.lock").open("w"))
             fcntl.flock(lock, fcntl.LOCK_EX)
         yield
+
+
+def _write_sheet(path: Path, rows: Sequence[Row]) -> None:
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    write_tsv(path, columns, [[row.get(column) for column in columns] for row in rows])

@@ -1,18 +1,22 @@
-"""The rows of the two sheets, resolved to the files that each needs."""
+"""Reading the sheets of species and networks, and resolving each row to the files that it needs."""
 
 from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from graphmotif.config.schema import load_schema, validated
 from graphmotif.errors import InputError
+from graphmotif.files import StrPath
 from graphmotif.readers.organisms import Organism, known_organism
-from graphmotif.readers.sheets import read_sheet
+from graphmotif.readers.read_report import ReadReport, log_notes
+from graphmotif.readers.tables import limits
+from graphmotif.readers.tables.cells import column_key, column_name
+from graphmotif.readers.tables.table import Table, open_table
 from graphmotif.sources import databases
 from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
 
@@ -154,3 +158,45 @@ def _locate(text: str, data_dir: str, hint: str = "") -> Remote | str:
     if not path.is_file():
         raise InputError(f"there is no file {str(path)!r} (data_dir is {data_dir!r}){hint}")
     return str(path)
+
+
+def read_sheet(
+    path: StrPath, required: Sequence[str], optional: Sequence[str] = ()
+) -> list[tuple[int, dict[str, str]]]:
+    """Return (line number, row) pairs, each row keyed by lower_snake_case column names.
+
+    The header is the first row with all `required` columns. Names in `required` and `optional`
+    are also recognised without their underscores, as in `MinScore`. Empty cells are "".
+    """
+    report = ReadReport(str(path))
+    with open_table(report, limits.SETTINGS_BYTES) as table:
+        _take_sheet_header(table, required)
+        known = {column_key(name): name for name in [*required, *optional]}
+        names = [known.get(column_key(name), column_name(name)) for name in table.header]
+        for name in names:
+            if name and names.count(name) > 1:
+                raise table.error(f"the column {name!r} occurs twice", table.header_line)
+        rows = []
+        for line, cells in table:
+            if len(cells) > len(names):
+                raise table.error(
+                    f"the row has {len(cells)} cells but the header has {len(names)}; "
+                    "quote cells that contain the separator",
+                    line,
+                )
+            row = {name: cell for name, cell in zip(names, cells, strict=True) if name}
+            rows.append((line, row))
+    log_notes(report)
+    return rows
+
+
+def _take_sheet_header(table: Table, required: Sequence[str]) -> None:
+    wanted = {column_key(name) for name in required}
+    if table.take_header(wanted.issubset):
+        return
+    closest = table.find_header(lambda keys: not wanted.isdisjoint(keys))
+    line, names = closest or (None, [])
+    present = {column_key(name) for name in names}
+    missing = ", ".join(name for name in required if column_key(name) not in present)
+    found = f"; its columns are {', '.join(names)}" if names else ""
+    raise table.error(f"the sheet needs a header with the column(s) {missing}{found}", line)

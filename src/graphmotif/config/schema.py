@@ -8,14 +8,14 @@ import functools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import jsonschema
 import yaml
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
 from graphmotif.layout import shipped
-from graphmotif.readers.cells import column_name, is_number, parse_number
+from graphmotif.readers.tables.cells import column_name, is_number, parse_number
 
+SCHEMA_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # libyaml is far quicker
 TRUTH = {"true": True, "yes": True, "on": True, "1": True}
 TRUTH |= {"false": False, "no": False, "off": False, "0": False}
 NOTHING = {"", "null", "none", "~"}
@@ -24,7 +24,7 @@ NOTHING = {"", "null", "none", "~"}
 @functools.cache
 def load_schema(name: str) -> dict[str, Any]:
     path = shipped(f"workflow/schemas/{name}.schema.yaml")
-    return dict(yaml.safe_load(path.read_text(encoding="utf-8")))
+    return dict(yaml.load(path.read_text(encoding="utf-8"), SCHEMA_LOADER))
 
 
 def validated(
@@ -34,6 +34,8 @@ def validated(
 
     Sheets and `--config` give text only, and YAML takes `1e-7` for text too.
     """
+    import jsonschema  # slow to import
+
     schema = load_schema(schema_name)
     try:
         result = _convert(values, schema, "")

@@ -1,26 +1,31 @@
-"""A checked config together with its sheets."""
+"""Reading and merging config files, and checking the result together with its sheets."""
 
 from __future__ import annotations
 
+import difflib
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from graphmotif.config.budgets import budget
+from graphmotif.config.conservation_settings import budget, with_implied_settings
 from graphmotif.config.datasets import Dataset, read_datasets
-from graphmotif.config.objective import with_implied_settings
 from graphmotif.config.schema import load_schema, nearest, validated
-from graphmotif.config.yaml_files import DEFAULT_CONFIG, merged, over_default, read_config
 from graphmotif.errors import InputError
-from graphmotif.readers.cells import column_name
-from graphmotif.readers.organisms import find_organism
+from graphmotif.files import StrPath
+from graphmotif.readers.organisms import Organism, find_organism
+from graphmotif.readers.tables.cells import column_name
+from graphmotif.readers.tables.decoding import read_text
 from graphmotif.sources.databases import DOWNLOADS, DownloadSettings, Remote
 from graphmotif.sources.stored import releases_in_use
 
 HIT_SUFFIXES = (".tsv.gz", ".tsv", ".txt", ".m8")
+
+DEFAULT_CONFIG = "config/config.yaml"
 
 
 @dataclass(frozen=True)
@@ -39,14 +44,15 @@ class Settings:
     def remotes(self) -> dict[str, Remote]:
         return {remote.path: remote for dataset in self.datasets for remote in dataset.remotes}
 
-    @property
+    @cached_property
     def pairs(self) -> list[tuple[str, str]]:
         """The slugs of each species with each network but its own."""
+        organisms = {key: find_organism(one.taxon) for key, one in self.species.items()}
         return [
             (species, network)
             for species in self.species
             for network in self.networks
-            if not _is_own(self.species[species], self.networks[network])
+            if not _is_own(self.species[species], organisms[species], self.networks[network])
             and (species, network) not in self.left_out
         ]
 
@@ -76,7 +82,7 @@ def load_settings(
     values: Mapping[str, Any], origin: str = "config", download_folder: str = DOWNLOADS
 ) -> Settings:
     """Raises InputError, naming the file and line or the key, for anything unusable."""
-    given = over_default(values)
+    given = _over_default(values)
     config = validated(given, "config", origin)
     section = config["downloads"]
     releases = releases_in_use(download_folder, section["checksums"]) | section["releases"]
@@ -101,7 +107,7 @@ def settings_from(paths: Sequence[str], changes: Iterable[str]) -> Settings:
     """Config files in order, then `key=value` changes, as Snakemake would combine them."""
     values: dict[str, Any] = {}
     for path in paths:
-        values = merged(values, read_config(path))
+        values = _merged(values, read_config(path))
     for change in changes:
         key, is_pair, text = change.partition("=")
         if not is_pair:
@@ -110,7 +116,7 @@ def settings_from(paths: Sequence[str], changes: Iterable[str]) -> Settings:
             value = yaml.load(text, yaml.BaseLoader) if text.startswith(("{", "[")) else text
         except yaml.YAMLError:
             raise InputError(f"--config {change!r} is not valid YAML") from None
-        values = merged(values, {key: value})
+        values = _merged(values, {key: value})
     return load_settings(values, ", ".join(paths) or DEFAULT_CONFIG)
 
 
@@ -122,8 +128,20 @@ def own_keys(values: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in values.items() if column_name(str(key)) in known}
 
 
-def _is_own(species: Dataset, network: Dataset) -> bool:
-    organism = find_organism(species.taxon)
+def read_config(path: StrPath) -> dict[str, Any]:
+    try:
+        values = yaml.load(read_text(path), _Loader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = getattr(error, "problem", None) or str(error)
+        hint = "; indent with spaces, not tabs" if "'\\t'" in cause else ""
+        raise InputError(f"not valid YAML: {cause}{hint}", path, mark and mark.line + 1) from None
+    if not isinstance(values, dict):
+        raise InputError("a config file must hold lines of the form `key: value`", path)
+    return values
+
+
+def _is_own(species: Dataset, organism: Organism | None, network: Dataset) -> bool:
     same_taxon = organism and network.taxon and organism.matches(str(network.taxon))
     return bool(same_taxon) or species.name.lower() == network.species.lower()
 
@@ -148,7 +166,7 @@ def _check_pairs(settings: Settings, origin: str) -> None:
             "there is nothing to do: every network belongs to the only species", origin
         )
     stems = ["_".join(pair) for pair in pairs]
-    for stem in {stem for stem in stems if stems.count(stem) > 1}:
+    for stem in (stem for stem, count in Counter(stems).items() if count > 1):
         raise InputError(f"two pairs of species and network are both {stem}; rename one", origin)
     conservation = settings.config["conservation"]
     if not (conservation["enabled"] and conservation["objective"] == "evidence"):
@@ -169,3 +187,33 @@ def _check_pairs(settings: Settings, origin: str) -> None:
                     f"sequences, or else a hit table {species}_{network}.tsv in hits_dir",
                     origin,
                 )
+
+
+def _over_default(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Settings that name no sheets are changes to the default config; others stand alone.
+
+    Snakemake would merge every config into the default one, and the example would leak into it.
+    """
+    if any(difflib.get_close_matches(column_name(key), ["species", "networks"]) for key in values):
+        return dict(values)
+    return _merged(read_config(DEFAULT_CONFIG), values)
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
+    for key, value in changes.items():
+        both_nested = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
+        result[key] = _merged(result[key], value) if both_nested else value
+    return result
+
+
+class _Loader(yaml.BaseLoader):
+    """Leaves every value as text, for the schema to type, and refuses a key that is given twice."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
+        keys = [key.value for key, _ in node.value]
+        for position, (key, _) in enumerate(node.value):
+            if key.value in keys[:position]:
+                problem = f"{key.value!r} is given twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+        return super().construct_mapping(node, deep)

@@ -7,35 +7,29 @@ from typing import Any
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers import (
-    colors,
-    complexes,
-    fasta,
-    hits,
-    limits,
-    mappings,
-    networks,
-    orthology,
-    orthology_layouts,
+from graphmotif.readers import vertex_tables
+from graphmotif.readers.complexes import complex_formats, complex_layouts
+from graphmotif.readers.complexes.complex_headers import recognise_header
+from graphmotif.readers.complexes.own_tables import is_gmt
+from graphmotif.readers.homologues import hit_tables, orthology, orthology_layouts
+from graphmotif.readers.networks import biogrid, cytoscape_tables, mitab, network_formats
+from graphmotif.readers.proteins import fasta, mappings
+from graphmotif.readers.read_report import ReadReport
+from graphmotif.readers.tables import limits
+from graphmotif.readers.tables.cells import is_number
+from graphmotif.readers.tables.decoding import is_workbook, read_start
+from graphmotif.readers.tables.layout_options import (
+    Columns,
+    LayoutError,
+    Sheet,
+    chosen_format,
+    column_list,
 )
-from graphmotif.readers.archives import is_workbook
-from graphmotif.readers.cells import is_number
-from graphmotif.readers.columns import Columns, LayoutError, column_list
-from graphmotif.readers.complex_headers import recognise_header
-from graphmotif.readers.complexes import gene_ontology
-from graphmotif.readers.complexes.headerless import is_gmt
-from graphmotif.readers.formats import chosen_format
-from graphmotif.readers.networks import biogrid, mitab, sif
-from graphmotif.readers.networks.loading import recognise_graph_file
-from graphmotif.readers.networks.table_formats import recognise_table
-from graphmotif.readers.report import ReadReport
-from graphmotif.readers.sheet_choice import Sheet
-from graphmotif.readers.table import Table, open_table
-from graphmotif.readers.text import read_start
+from graphmotif.readers.tables.table import Table, open_table
 
 FORMATS_OF_KIND = {
-    "network": networks.FORMATS,
-    "complexes": complexes.FORMATS,
+    "network": network_formats.FORMATS,
+    "complexes": complex_formats.FORMATS,
     "fasta": ("fasta",),
     "mapping": mappings.FORMATS,
     "hits": ("hits", *orthology_layouts.FORMATS),
@@ -69,25 +63,25 @@ def check_file(
     if kind is None:
         return _check_unknown_kind(path, options)
     if kind == "network":
-        return networks.load_network(path, merge_isoforms=True, **options).report
+        return network_formats.load_network(path, merge_isoforms=True, **options).report
     if kind == "complexes":
-        return complexes.load_complexes(path, **options)[1]
+        return complex_formats.load_complexes(path, **options)[1]
     if kind in ("hits", "orthologues"):
         table = orthology.read_orthology(path, is_sure=kind == "orthologues", **place)
-        return orthology.counted_alone(table) if table else hits.read_hits(path, **place)[1]
+        return orthology.counted_alone(table) if table else hit_tables.read_hits(path, **place)[1]
     if columns or sheet is not None:
         raise InputError("columns and a sheet can be named for networks, complexes and hits", path)
     if kind == "mapping":
         return mappings.read_mapping(path, format=format)[1]
-    return fasta.read_fasta(path)[1] if kind == "fasta" else colors.read_colors(path)[1]
+    return fasta.read_fasta(path)[1] if kind == "fasta" else vertex_tables.read_colors(path)[1]
 
 
 def _check_unknown_kind(path: StrPath, options: dict[str, Any]) -> ReadReport:
     try:
-        report = networks.load_network(path, merge_isoforms=True, **options).report
+        report = network_formats.load_network(path, merge_isoforms=True, **options).report
     except LayoutError as error:
         with suppress(InputError):
-            report = complexes.load_complexes(path, **options)[1]
+            report = complex_formats.load_complexes(path, **options)[1]
             # Any row of names passes for a line of members, which says nothing about the kind.
             if report.format not in ("lines", "named-lines"):
                 report.note("taken for complexes; give the kind if it holds something else")
@@ -101,7 +95,7 @@ def _check_unknown_kind(path: StrPath, options: dict[str, Any]) -> ReadReport:
 def _recognise(path: StrPath, sheet: Sheet) -> str | None:
     """The file's kind, or None for plain pairs, which several kinds share."""
     if not is_workbook(path):
-        if biogrid.organism_members(path) or recognise_graph_file(path):
+        if biogrid.organism_members(path) or network_formats.recognise_graph_file(path):
             return "network"
         if fasta.is_fasta(read_start(path)):
             return "fasta"
@@ -112,25 +106,25 @@ def _recognise(path: StrPath, sheet: Sheet) -> str | None:
 def _recognise_table(table: Table) -> str | None:
     if table.find_header(biogrid.is_header, anywhere=True) or mitab.is_mitab(table):
         return "network"
-    if gene_ontology.is_gaf(table) or gene_ontology.is_sgd_table(table):
+    if complex_layouts.is_gaf(table) or complex_layouts.is_sgd_table(table):
         return "complexes"
     if orthology_layouts.known_layout(table):
         return "orthologues"
     if mappings.recognise(table):
         return "mapping"
-    if hits.is_hits(table):
+    if hit_tables.is_hits(table):
         return "hits"
     if not table.head:
         raise InputError("holds no data", table.report.path)
-    if colors.is_colors(table):
+    if vertex_tables.is_colors(table):
         return "colors"
-    if recognise_table(table):
+    if network_formats.recognise_table(table):
         return "network"
     if recognise_header(table) or table.has_extension(".gmt"):
         return "complexes"
     if orthology_layouts.says_orthologues(table):
         return "orthologues"
-    if sif.is_sif(table):
+    if cytoscape_tables.is_sif(table):
         return "network"
     table.skip_titles(ragged=True)
     rows = table.head

@@ -2,69 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from graphmotif.errors import LimitError
 from graphmotif.files import StrPath
-from graphmotif.readers.complexes import Complex, load_complexes
-from graphmotif.readers.complexes.loading import count_members
-from graphmotif.readers.fasta import FastaRecord, read_fasta
-from graphmotif.readers.name_index import GENE_NAME, UNIQUE_KINDS, NameIndex, Spellings
-from graphmotif.readers.networks import Network, load_network
-from graphmotif.readers.proteome import Proteome
-from graphmotif.readers.report import ReadReport
-from graphmotif.readers.sequences import (
+from graphmotif.readers.complexes.complex import Complex, proteins_in
+from graphmotif.readers.proteins.fasta import FastaRecord, read_fasta
+from graphmotif.readers.proteins.proteome import Proteins, Proteome
+from graphmotif.readers.proteins.species_files import (
     Found,
     SpeciesFiles,
     bar_test,
     check_coverage,
+    header_spellings,
     second_spellings,
 )
-from graphmotif.readers.spellings import of_headers
+from graphmotif.readers.read_report import (
+    COMPLEXES_TITLE,
+    MEMBERS_TITLE,
+    NETWORK_TITLE,
+    PROTEOME_TITLE,
+    ReadReport,
+    describe,
+)
+
+if TYPE_CHECKING:
+    from graphmotif.readers.networks.network import Network
 
 MAX_FASTA_MEMBERS = 1000
-NETWORK_TITLE, COMPLEXES_TITLE = "Network {}", "Complexes of {}"
-PROTEOME_TITLE = "Proteome {}, without a network"
-MEMBERS_TITLE = "The members"
 Data = TypeVar("Data")
 Fasta = tuple[list[FastaRecord], ReadReport | None]
-
-
-@dataclass(frozen=True)
-class Proteins:
-    """The proteins of a network or of a set of complexes, which are called the listed ones.
-
-    `spellings` are their other names, and those of the rest of the FASTA by its main isoforms.
-    """
-
-    name: str
-    identifiers: list[str]
-    sequences: dict[str, str]
-    gene_names: dict[str, str]
-    spellings: Spellings = field(default_factory=dict)
-    organism: str = ""  # a name or taxon, if the user gave one
-
-    @cached_property
-    def index(self) -> NameIndex:
-        gene_names = {protein: [name] for protein, name in self.gene_names.items()}
-        return NameIndex(self.identifiers, self.spellings, {GENE_NAME: gene_names})
-
-    @cached_property
-    def listed(self) -> frozenset[str]:
-        return frozenset(self.identifiers)
-
-    def called(self, name: str) -> list[str]:
-        """The listed proteins that a name may mean. Case matters only where it has to."""
-        match = self.index.find(name)
-        if match is None or (match.is_ambiguous and match.kind in UNIQUE_KINDS):
-            return []
-        return [protein for protein in match.proteins if protein in self.listed]
 
 
 @dataclass(frozen=True)
@@ -81,18 +53,31 @@ class Input(Generic[Data]):
         return describe(self.title, self.reports)
 
 
-def describe(title: str, reports: Iterable[ReadReport]) -> str:
-    return "\n".join([title, *(report.describe() for report in reports)]) + "\n"
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Reading makes a great many small objects that stay, and Python would scan them over again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
+@_without_garbage_collection()
 def read_network_input(
     name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
 ) -> Input[Network]:
     """With sequences alone, the network has no proteins."""
+    # A job reads a network or complexes, and would wait for the other's readers in vain.
+    from graphmotif.readers.networks.network import Network
+    from graphmotif.readers.networks.network_formats import load_network
+
     if "data" not in files:
         records, report = read_fasta(files["sequences"])
         species = SpeciesFiles(records, files.get("mapping"), [])
-        empty = Network([], np.empty((0, 2), np.int32), None, {}, report)
+        empty = Network.empty(report)
         proteins, proteome = identified(name, species, [], {}, {}, options)
         reports = with_mapping([report], species)
         return Input(PROTEOME_TITLE.format(name), empty, proteins, reports, proteome)
@@ -108,9 +93,12 @@ def read_network_input(
     return Input(NETWORK_TITLE.format(name), network, proteins, reports, proteome)
 
 
+@_without_garbage_collection()
 def read_complexes_input(
     name: str, files: Mapping[str, str], options: Mapping[str, Any], min_coverage: float
 ) -> Input[list[Complex]]:
+    from graphmotif.readers.complexes.complex_formats import count_members, load_complexes
+
     fasta = _fasta(files)
     by_id, report = load_complexes(files["data"], is_name=bar_test(fasta[0]), **options)
     complexes = list(by_id.values())
@@ -138,13 +126,9 @@ def read_complex_fasta(path: StrPath) -> Input[Complex]:
         )
     name, sequences = Path(path).name, {record.id: record.sequence for record in records}
     gene_names = {record.id: record.gene_name for record in records if record.gene_name}
-    members = Proteins(name, list(sequences), sequences, gene_names, of_headers(records))
+    members = Proteins(name, list(sequences), sequences, gene_names, header_spellings(records))
     proteome = Proteome(sequences, gene_names, {key: key for key in sequences})
     return Input(MEMBERS_TITLE, Complex(name, name, tuple(sequences)), members, [report], proteome)
-
-
-def proteins_in(complexes: Iterable[Complex]) -> list[str]:
-    return sorted({p for one in complexes for m in one.members for p in one.proteins_of(m)})
 
 
 def identified(

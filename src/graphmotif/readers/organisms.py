@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from graphmotif.errors import InputError
-from graphmotif.readers.cells import column_name
+from graphmotif.readers.tables.cells import column_name
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,11 @@ class ModelOrganism:
     def _common_names(self) -> list[str]:
         return [column_name(self.name), *self.other_names.split()]
 
+    @cached_property
+    def _all_names(self) -> list[str]:
+        latin = column_name(self.latin)
+        return [latin, re.sub(r"(?<=^.)[a-z]+", "", latin), *self._common_names]
+
     @property
     def strain_taxa(self) -> set[int]:
         taxa = {self.strain, self.in_string, *self.substrains}
@@ -37,8 +42,7 @@ class ModelOrganism:
 
     def after_name(self, name: str) -> str | None:
         """What follows this organism's name, such as a strain. None for another organism."""
-        latin = column_name(self.latin)
-        for own in (latin, re.sub(r"(?<=^.)[a-z]+", "", latin), *self._common_names):
+        for own in self._all_names:
             if name == own or name.startswith(own + "_"):
                 rest = name[len(own) + 1 :]
                 # A single word takes no unknown ending: "Human herpesvirus" is not human.

@@ -1,21 +1,28 @@
-"""Inputs in the form in which they are stored after reading, which later jobs load quickly."""
+"""Inputs in the form in which they are stored after reading, which later jobs load quickly.
+
+Loading them imports no reader of a format, and NumPy only for a network's edges.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, fields
-from typing import Any
-
-import numpy as np
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
 
 from graphmotif.files import StrPath, atomic_path, read_json, write_json
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.inputs import Input, Proteins
-from graphmotif.readers.networks import Network
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.complexes.complex import Complex
+from graphmotif.readers.proteins.proteome import Proteins, Proteome
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from graphmotif.readers.inputs import Input
+    from graphmotif.readers.networks.network import Network
 
 
 def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
+    import numpy as np
+
     scores = np.empty(0) if network.data.scores is None else network.data.scores
     with atomic_path(out["edges"]) as scratch, scratch.open("wb") as handle:
         np.savez(handle, edges=network.data.edges, scores=scores)
@@ -24,18 +31,20 @@ def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
 
 
 def save_complexes(complexes: Input[list[Complex]], out: Mapping[str, str]) -> None:
-    write_json(out["complexes"], [asdict(one) for one in complexes.data])
+    write_json(out["complexes"], [_fields(one) for one in complexes.data])
     write_json(out["proteins"], _fields(complexes.proteins), compact=True)
     write_json(out["proteome"], vars(complexes.proteome))
 
 
-def _fields(proteins: Proteins) -> dict[str, Any]:
-    """Without its index, and without the deep copy that `asdict` would make."""
-    return {one.name: getattr(proteins, one.name) for one in fields(proteins)}
+def _fields(value: Proteins | Complex) -> dict[str, Any]:
+    """Without what is cached, and without the deep copy that `asdict` would make."""
+    return {one.name: getattr(value, one.name) for one in fields(value)}
 
 
 def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:
     """The edges, and their scores; those are empty for a network without any."""
+    import numpy as np
+
     with np.load(path) as arrays:
         return arrays["edges"], arrays["scores"]
 

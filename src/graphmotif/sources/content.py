@@ -1,17 +1,23 @@
-"""Checking that a download is whole and looks like its format. The readers do the parsing."""
+"""Checking that a download is whole and looks like its format. The readers do the parsing.
+
+An archived release of CORUM is first cut down to its table of all complexes. It is a zip of several
+tables in several formats, some of which are zips themselves.
+"""
 
 from __future__ import annotations
 
 import gzip
 import re
+import shutil
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
 from graphmotif.errors import DownloadError
+from graphmotif.files import atomic_path
 from graphmotif.sources.retrying import PassingFault
 
 _SAMPLE_BYTES = 1 << 16
@@ -42,14 +48,19 @@ _ERROR_REPLY = re.compile(
 # UniProt appends this to whatever it has already sent under status 200.
 _ERROR_AT_END = b"Error encountered when streaming data"
 
+MAX_UNPACKED_BYTES = 1 << 30
+# The preferred first. allComplexesCore and humanComplexes are only parts of the release.
+_ENDINGS = (".txt", ".csv", ".txt.zip", ".csv.zip", ".zip")
+_NOT_A_TABLE = re.compile(r"/$|(^|/)(\.|__MACOSX|readme|licen[cs]e)", re.IGNORECASE)
+
 
 def check_file(path: Path, name: str, format: str) -> None:
     """Check the file at `path`, which is to be called `name`.
 
     Raises PassingFault if fetching it again may help, and DownloadError otherwise.
     """
-    with explaining_damage():
-        if is_zip(path):
+    with _explaining_damage():
+        if _is_zip(path):
             _check_zip(path, format)
             return
         is_gzip = _starts_with(path, _GZIP_START)
@@ -81,12 +92,35 @@ def check_text(head: bytes, tail: bytes, format: str) -> None:
         )
 
 
-def is_zip(path: Path) -> bool:
+def unpack_release(path: Path) -> str | None:
+    """Replace a release by its table of all complexes, and return the name that this had.
+
+    A plain table, or a zip of just one, is left as it is, as the readers open those.
+    Raises as `check_file` does.
+    """
+    if not _is_zip(path):
+        return None
+    with _explaining_damage(), ExitStack() as stack:
+        archive = stack.enter_context(zipfile.ZipFile(path))
+        tables = _tables(archive)
+        if len(tables) == 1 and not _is_nested(tables[0]):
+            return None
+        member = _all_complexes(archive)
+        if _is_nested(member):
+            inner = stack.enter_context(archive.open(member))
+            archive = stack.enter_context(zipfile.ZipFile(inner))
+            member = _all_complexes(archive)
+        with atomic_path(path) as scratch, scratch.open("wb") as output:
+            shutil.copyfileobj(stack.enter_context(archive.open(member)), output)
+    return member
+
+
+def _is_zip(path: Path) -> bool:
     return _starts_with(path, _ZIP_START)
 
 
 @contextmanager
-def explaining_damage() -> Iterator[None]:
+def _explaining_damage() -> Iterator[None]:
     """Turns the errors of unpacking into those of `check_file`."""
     try:
         yield
@@ -126,3 +160,26 @@ def _check_zip(path: Path, format: str) -> None:
         raise DownloadError(
             f"the archive holds no file in {format} format; check the release and the mirror"
         )
+
+
+def _tables(archive: zipfile.ZipFile) -> list[str]:
+    return [name for name in archive.namelist() if not _NOT_A_TABLE.search(name)]
+
+
+def _is_nested(name: str) -> bool:
+    return name.lower().endswith(".zip")
+
+
+def _all_complexes(archive: zipfile.ZipFile) -> str:
+    tables = _tables(archive)
+    fitting = (
+        name for end in _ENDINGS for name in tables if name.lower().endswith(f"allcomplexes{end}")
+    )
+    if (member := next(fitting, None)) is None:
+        raise DownloadError(
+            f"the archive holds no allComplexes table, only {', '.join(tables[:10]) or 'notes'}; "
+            "unpack the one you need and give its path"
+        )
+    if archive.getinfo(member).file_size > MAX_UNPACKED_BYTES:
+        raise DownloadError(f"{member} is too large to be CORUM; check the release and the mirror")
+    return member

@@ -1,4 +1,4 @@
-"""The catalogue: which files to fetch for a source and a taxon, and where to keep them.
+"""The catalogue: which files to fetch for a source and a taxon, from where, and where to keep them.
 
 A taxon is the number that the source itself uses; `readers/organisms.py` knows those.
 Every job of the workflow imports this module, so it uses the standard library only.
@@ -11,10 +11,9 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from urllib.parse import unquote, urlencode
+from urllib.parse import SplitResult, unquote, urlencode, urlsplit
 
 from graphmotif.errors import DownloadError, InputError
-from graphmotif.sources.addresses import split_web_address, without_login
 
 NETWORK_SOURCES = ("string", "biogrid", "intact")
 COMPLEX_SOURCES = ("complexportal", "corum")
@@ -101,7 +100,7 @@ class DownloadSettings:
             if not re.fullmatch(r"[0-9a-fA-F]{64}", checksum):
                 raise InputError(f"the checksum of {path} must be a SHA-256 of 64 hex digits")
         if self.mirror:
-            split_web_address(self.mirror)
+            _split_web_address(self.mirror)
 
     def check_ca_bundle(self) -> None:
         if self.ca_bundle and not Path(self.ca_bundle).exists():
@@ -174,11 +173,24 @@ def sequence_remote(source: str, taxon: int, settings: DownloadSettings) -> Remo
 
 def url_remote(url: str) -> Remote:
     """A user's own http(s) address. Raises InputError for anything else."""
-    last_part = PurePosixPath(unquote(split_web_address(url).path)).name
+    last_part = PurePosixPath(unquote(_split_web_address(url).path)).name
     name = re.sub(r"[^A-Za-z0-9._-]", "_", last_part)[-100:].lstrip(".-") or "download"
     # The digest keeps apart two addresses that end alike, and outlives a change of password.
-    digest = hashlib.sha256(without_login(url).encode()).hexdigest()[:12]
+    digest = hashlib.sha256(_without_login(url).encode()).hexdigest()[:12]
     return Remote(url, f"{OWN_SOURCE}/{digest}/{name}", OWN_SOURCE, "unknown", "unknown", "any")
+
+
+def without_secrets(url: str) -> str:
+    """Drop the query too: shared links and signed addresses carry their token there."""
+    return with_query(_without_login(url), "")
+
+
+def with_query(url: str, query: str) -> str:
+    return urlsplit(url)._replace(query=query).geturl()
+
+
+def at_mirror(url: str, mirror: str) -> str:
+    return f"{mirror.rstrip('/')}/{url.partition('://')[2]}"
 
 
 def _check_source(source: str, known: Collection[str], purpose: str) -> None:
@@ -229,3 +241,24 @@ def _uniprot_search(query: str, name: str, settings: DownloadSettings, taxon: in
     parameters = urlencode({"query": query, "format": "fasta", "size": _UNIPROT_LARGEST_PAGE})
     url = f"https://rest.uniprot.org/uniprotkb/search?{parameters}"
     return _remote("uniprot", url, name, "fasta", settings, taxon)
+
+
+def _split_web_address(url: str) -> SplitResult:
+    """Raises InputError unless `url` is http(s). A malformed one may hide a password anywhere,
+    so the message does not repeat it."""
+    try:
+        parts = urlsplit(url)
+        # Reading the port is what checks it.
+        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+            return parts
+    except ValueError:
+        pass
+    raise InputError(
+        "an address must have the form http(s)://host/path, "
+        "with special characters in a password percent-encoded"
+    )
+
+
+def _without_login(url: str) -> str:
+    parts = urlsplit(url)
+    return parts._replace(netloc=parts.netloc.rpartition("@")[2], fragment="").geturl()

@@ -1,18 +1,25 @@
-"""What the download folder already holds. Nothing here fetches or removes a file."""
+"""What is on disk already: releases, records and checksums. Nothing here fetches or removes."""
 
 from __future__ import annotations
 
+import hashlib
+import os
+import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from graphmotif.errors import InputError
-from graphmotif.files import StrPath, read_json
-from graphmotif.sources.checksums import checksum
+from graphmotif.files import StrPath, read_json, sha256_of, write_json
 from graphmotif.sources.databases import DEFAULT_RELEASES
 
 # What earlier versions of graphmotif fetched when no release was named, oldest first.
 FORMER_DEFAULTS = {"string": ["12.0"]}
+
+CHECKSUM_CACHE = Path(".snakemake/checksums")
+# Some file systems keep times to 2 s, so a file this fresh could change again without a trace.
+SETTLING_SECONDS = 2
 
 
 def releases_in_use(folder: StrPath, pinned_paths: Iterable[str]) -> dict[str, str]:
@@ -54,3 +61,25 @@ def download_record(path: StrPath) -> dict[str, Any]:
         return dict(read_json(f"{path}.json"))
     except (OSError, ValueError):
         return {}
+
+
+def checksum(path: StrPath, cache: Path = CHECKSUM_CACHE) -> str:
+    """A file's SHA-256, remembered so that an unchanged file is read only once.
+
+    The time of its last change of status tells whether it was touched. Unlike its date, `mv`,
+    `rsync -a` and unzip cannot set that back.
+    """
+    file = Path(path).resolve()
+    status = file.stat()
+    state = [status.st_size, status.st_ino, status.st_mtime_ns, status.st_ctime_ns]
+    entry = cache / f"{hashlib.sha256(os.fsencode(file)).hexdigest()[:32]}.json"
+    with suppress(OSError, ValueError):
+        known_state, known = read_json(entry)
+        if known_state == state:
+            return str(known)
+    has_settled = time.time() - status.st_ctime >= SETTLING_SECONDS
+    sha256 = sha256_of(file)
+    if has_settled:
+        with suppress(OSError):  # a folder that cannot be written costs only time
+            write_json(entry, [state, sha256])
+    return sha256

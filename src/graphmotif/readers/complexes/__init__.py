@@ -1,6 +1,6 @@
-"""Protein complexes, from databases and from users' own lists."""
+"""Protein complexes, from databases and from users' own lists.
 
-from graphmotif.readers.complexes.complex import Complex
-from graphmotif.readers.complexes.loading import FORMATS, load_complexes, read_complexes
-
-__all__ = ["FORMATS", "Complex", "load_complexes", "read_complexes"]
+A path goes in, and each `Complex` comes out under its identifier. Start with `complex_formats.py`,
+which hands the file to a reader in `complex_layouts.py` or `own_tables.py`. `complex_search.py`
+finds one complex by its name.
+"""

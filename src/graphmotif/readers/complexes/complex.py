@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from graphmotif.readers.cells import NO_IDENTIFIER
-from graphmotif.readers.dates import IS_DATE, DateCells
 from graphmotif.readers.identifiers import (
     UNIPROT,
+    IsName,
+    alternatives_in,
     bare_identifier,
     checked_identifier,
     parent_protein,
+    split_identifiers,
 )
-from graphmotif.readers.lists import IsName, alternatives_in, split_identifiers
-from graphmotif.readers.report import ReadReport
+from graphmotif.readers.read_report import ReadReport
+from graphmotif.readers.tables.cells import IS_DATE, NO_IDENTIFIER, DateCells
 
 COPIES = re.compile(r"(.+)\((\d{1,6})\)")  # as in `P1(2)`
 CHAIN = re.compile(r"-?PRO_\d+")
@@ -26,9 +27,17 @@ NO_NAME = frozenset({*NO_IDENTIFIER, "None", "NA"})
 
 @dataclass(frozen=True)
 class Complex:
-    """A member is a protein, or a set of `alternatives` named like `[P1,P2]`.
+    """A protein complex, as `read_complexes` gives it.
 
-    `copies` holds the stoichiometry of those members for which it is known.
+    Attributes:
+        id: Its accession, or whatever else tells it apart in its file.
+        name: Its full name, or the identifier if the file gives none.
+        members: Each member once, in the file's order. A member is a protein's identifier, or a
+            set of alternatives named like `[P1,P2]`.
+        alternatives: For each member that is such a set, its proteins.
+        copies: The number of copies of those members for which it is known.
+        gene_names: The gene name of those proteins for which the file has one.
+        synonyms: Its other names in CORUM or Complex Portal.
     """
 
     id: str
@@ -40,15 +49,33 @@ class Complex:
     synonyms: Sequence[str] = field(default=(), compare=False)
 
     def proteins_of(self, member: str) -> tuple[str, ...]:
-        """The proteins of which any one can stand for `member`."""
+        """Tell which proteins can stand for a member.
+
+        Args:
+            member: One of `members`.
+
+        Returns:
+            Its alternatives, of which any one is enough, or else the member alone.
+        """
         return self.alternatives.get(member, (member,))
 
     def multiset(self) -> tuple[str, ...]:
-        """Each member as often as it has copies; once where that is unknown."""
+        """List the members with their stoichiometry.
+
+        Returns:
+            Each member as often as it has copies; once where that is unknown.
+        """
         return tuple(m for m in self.members for _ in range(self.copies.get(m, 1)))
 
     def renamed(self, new_names: Mapping[str, str]) -> Complex:
-        """Members that thus get the same name become one."""
+        """Give proteins other identifiers.
+
+        Args:
+            new_names: The new identifier of each protein that is to change.
+
+        Returns:
+            A copy of the complex, in which members that got the same name have become one.
+        """
         proteins = {
             member: tuple(sorted({new_names.get(p, p) for p in self.proteins_of(member)}))
             for member in self.members
@@ -61,6 +88,10 @@ class Complex:
             copies={names[member]: n for member, n in self.copies.items() if member in names},
             gene_names={new_names.get(p, p): name for p, name in self.gene_names.items()},
         )
+
+
+def proteins_in(complexes: Iterable[Complex]) -> list[str]:
+    return sorted({p for one in complexes for m in one.members for p in one.proteins_of(m)})
 
 
 def _member_name(proteins: tuple[str, ...]) -> str:

@@ -1,6 +1,5 @@
-"""Interaction networks: one module a format, all feeding the same builder."""
+"""Interaction networks, from databases, edge lists and graph files.
 
-from graphmotif.readers.networks.loading import FORMATS, load_network, read_network
-from graphmotif.readers.networks.network import Network
-
-__all__ = ["FORMATS", "Network", "load_network", "read_network"]
+A path goes in, and a `Network` of arrays comes out. Start with `network_formats.py`, which hands
+the file to the reader of its format. Each of those feeds its rows to `network_builder.py`.
+"""

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from graphmotif.readers.cells import NO_NUMBER, is_number
-from graphmotif.readers.networks.builder import NetworkBuilder, read_score
-from graphmotif.readers.table import Table
+from graphmotif.readers.networks.network_builder import NetworkBuilder, read_score
+from graphmotif.readers.tables.cells import NO_NUMBER, is_number
+from graphmotif.readers.tables.table import Table
 
 NO_EDGE = NO_NUMBER | {"0", "0.0", "false"}
 TRUE = "true"

@@ -8,21 +8,23 @@ from functools import lru_cache
 
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers.archives import data_members
-from graphmotif.readers.cells import NO_IDENTIFIER
-from graphmotif.readers.headers import matching_columns
-from graphmotif.readers.networks.builder import (
+from graphmotif.readers.networks.link_kinds import (
+    EXPERIMENTS,
+    NOT_PHYSICAL,
+    note_evidence,
+    why_no_contact,
+)
+from graphmotif.readers.networks.network_builder import (
     NO_SCORE,
     OTHER_ORGANISM,
     TRY_STRING,
     NetworkBuilder,
     read_score,
 )
-from graphmotif.readers.networks.evidence import EXPERIMENTS, note_evidence
 from graphmotif.readers.organisms import Organism
-from graphmotif.readers.relations import NOT_PHYSICAL, why_no_contact
-from graphmotif.readers.table import Table
-from graphmotif.readers.text import read_start
+from graphmotif.readers.tables.cells import NO_IDENTIFIER
+from graphmotif.readers.tables.decoding import data_members, read_start
+from graphmotif.readers.tables.table import Table, matching_columns
 
 MEMBER = re.compile(r"BIOGRID-ORGANISM-(.+)-(\d[\d.]*|LATEST)\.", re.IGNORECASE)
 TAB1_KEYS = ("interactora", "officialsymbola", "experimentalsystem", "organismaid")

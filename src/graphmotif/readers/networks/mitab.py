@@ -6,25 +6,26 @@ import re
 from collections import Counter
 from functools import lru_cache
 
-from graphmotif.readers.cells import is_number
-from graphmotif.readers.headers import matching_columns
-from graphmotif.readers.networks.builder import (
+from graphmotif.readers.networks.link_kinds import (
+    ALL,
+    EXPERIMENTS,
+    LACKS_EVIDENCE,
+    NOT_PHYSICAL,
+    NOT_PROTEIN,
+    OTHER_MOLECULE,
+    SPECIES,
+    note_evidence,
+    warn_of_circularity,
+)
+from graphmotif.readers.networks.network_builder import (
     MISSING_PARTNER,
     NO_SCORE,
     OTHER_ORGANISM,
     NetworkBuilder,
 )
-from graphmotif.readers.networks.evidence import (
-    ALL,
-    EXPERIMENTS,
-    LACKS_EVIDENCE,
-    SPECIES,
-    note_evidence,
-    warn_of_circularity,
-)
-from graphmotif.readers.relations import NOT_PHYSICAL, NOT_PROTEIN, OTHER_MOLECULE
-from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import Table
+from graphmotif.readers.read_report import ReadReport
+from graphmotif.readers.tables.cells import is_number
+from graphmotif.readers.tables.table import Table, matching_columns
 
 # Partner B's column follows partner A's.
 IDENTIFIER, OTHER_IDENTIFIERS, ALIASES, TAXON, MOLECULE_TYPE = 0, 2, 4, 9, 20

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from graphmotif.readers.report import ReadReport
+from graphmotif.readers.read_report import ReadReport
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,6 +28,10 @@ class Network:
     scores: NDArray[np.float64] | None
     gene_names: dict[str, str]
     report: ReadReport
+
+    @classmethod
+    def empty(cls, report: ReadReport) -> Network:
+        return cls([], np.empty((0, 2), np.int32), None, {}, report)
 
     def renamed(self, names: Mapping[str, str]) -> Network:
         """Each of these proteins hands its edges to the one that its name stands for."""
