@@ -28,7 +28,7 @@ from graphmotif.conservation.analysis import analyse
 from graphmotif.conservation.model import Model
 from graphmotif.files import read_json
 from graphmotif.instances.coloring import Policy
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.records import Conservation, ConservationCase, load
 
 SPECIES = ("human", "fly", "yeast")

@@ -20,12 +20,9 @@ from graphmotif.homology.pair_table import align
 from graphmotif.homology.stores import digest
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.pipeline.plan import Plan
-from graphmotif.readers.inputs import (
-    Proteins,
-    proteins_in,
-    read_complexes_input,
-    read_network_input,
-)
+from graphmotif.readers.complexes.complex import proteins_in
+from graphmotif.readers.inputs import read_complexes_input, read_network_input
+from graphmotif.readers.proteins.proteome import Proteins
 
 # The E-value and bit score, by the digest of the query's sequence and the subject.
 Rows = dict[tuple[str, str], tuple[float, float]]

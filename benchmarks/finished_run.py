@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from graphmotif.instances.coloring import Pair
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.prepared import load_complex_list
 
 

@@ -21,8 +21,8 @@ from graphmotif.conservation.model import Model
 from graphmotif.conservation.selection import best_selection
 from graphmotif.instances.coloring import EVIDENCE, Pair, Policy
 from graphmotif.instances.screening import screen
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.networks import load_network
+from graphmotif.readers.complexes.complex import Complex
+from graphmotif.readers.networks.network_formats import load_network
 from graphmotif.readers.prepared import load_edges
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.methods import find_solution

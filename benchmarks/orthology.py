@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass
 
 from graphmotif.conservation.model import Model
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 
 FEWEST_SHARED = 3
 

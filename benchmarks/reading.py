@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphmotif.readers.networks import load_network
+from graphmotif.readers.networks.network_formats import load_network
 
 PROTEINS = 19_500
 TARGET_SECONDS = 60

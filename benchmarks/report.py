@@ -18,7 +18,7 @@ from benchmarks.measuring import verdict
 from graphmotif.config.settings import settings_from
 from graphmotif.conservation.statuses import STATUSES
 from graphmotif.conservation.verdicts import VERDICTS
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Case, Evidence, Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding
 from graphmotif.results.methods import Run

@@ -35,7 +35,7 @@ from graphmotif.homology.proteomes import ProteomeSearch
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.one_complex.asking import query_config
 from graphmotif.readers import inputs
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.records import ConservationCase, Homologues
 from graphmotif.solvers.control import Control, usable_cores
 

@@ -17,9 +17,13 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from graphmotif.readers.organisms import known_organism
-from graphmotif.sources.addresses import at_mirror
-from graphmotif.sources.databases import DownloadSettings, complex_remotes, network_remotes
-from graphmotif.sources.simulation import simulate
+from graphmotif.sources.databases import (
+    DownloadSettings,
+    at_mirror,
+    complex_remotes,
+    network_remotes,
+)
+from graphmotif.sources.synthetic import simulate
 from tests.sources import database_files
 
 UNIPROT_RELEASE = "2030_01"

@@ -12,7 +12,7 @@ import graphmotif
 from graphmotif.cli import main
 from graphmotif.files import write_fasta
 from graphmotif.one_complex import memory
-from graphmotif.readers.fasta import read_fasta
+from graphmotif.readers.proteins.fasta import read_fasta
 from graphmotif.sources.synthetic import write_example
 from tests.projects import planted
 

@@ -100,7 +100,7 @@ def test_human_tfiih_in_yeast_from_real_files_and_again_without_a_network(shared
     # What makes it quick: no file is parsed, and the slow libraries are not loaded.
     Path("tfiih.html").unlink()
     code = (
-        "import sys; from graphmotif.cli import main; from graphmotif.readers import table; "
+        "import sys; from graphmotif.cli import main; from graphmotif.readers.tables import table; "
         "table.Table = None; main(standalone_mode=False); "
         "assert not {'numba', 'scipy', 'requests'} & set(sys.modules)"
     )

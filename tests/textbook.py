@@ -5,7 +5,7 @@ from dataclasses import replace
 from graphmotif.config.settings import settings_from
 from graphmotif.conservation import statuses, verdicts
 from graphmotif.instances import reasons
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Case, Evidence, Members, Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding
 from graphmotif.results.methods import Run

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from graphmotif.one_complex.answer import Answer, Answers
     from graphmotif.one_complex.asking import query, query_by_name
     from graphmotif.readers.complexes.complex import Complex
-    from graphmotif.readers.complexes.loading import read_complexes
-    from graphmotif.readers.networks.loading import read_network
+    from graphmotif.readers.complexes.complex_formats import read_complexes
+    from graphmotif.readers.networks.network_formats import read_network
     from graphmotif.results.reading import read_results
     from graphmotif.solvers.counting.estimate import Estimate
 
@@ -58,8 +58,8 @@ _NAMES_BY_MODULE = {
     "errors": ("GraphMotifError", "InputError", "LimitError", "SearchTimeout"),
     "one_complex.answer": ("Answer", "Answers"),
     "one_complex.asking": ("query", "query_by_name"),
-    "readers.complexes.loading": ("Complex", "read_complexes"),
-    "readers.networks.loading": ("read_network",),
+    "readers.complexes.complex_formats": ("Complex", "read_complexes"),
+    "readers.networks.network_formats": ("read_network",),
     "results.reading": ("read_results",),
     "solvers.counting.estimate": ("Estimate",),
 }

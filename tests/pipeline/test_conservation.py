@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from graphmotif import Complex, InputError
-from graphmotif.config.objective import with_implied_settings
+from graphmotif.config.conservation_settings import with_implied_settings
 from graphmotif.config.schema import validated
 from graphmotif.conservation import chance, verdicts
 from graphmotif.conservation.analysis import search
@@ -19,8 +19,8 @@ from graphmotif.conservation.model import Model
 from graphmotif.conservation.subunits import further_subunits
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
-from graphmotif.readers.hits import Hit
-from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.homologues.hit_tables import Hit
+from graphmotif.readers.proteins.proteome import Proteins
 from graphmotif.records import (
     Case,
     ConservationCase,

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from graphmotif.homology import alignment, deep
 from graphmotif.homology.deep import DeepSearch
-from graphmotif.sources.simulation import mutated
+from graphmotif.sources.synthetic import mutated
 
 RESIDUES = alignment.LETTERS[:-1]
 short = st.lists(st.integers(0, 3), min_size=1, max_size=14)

@@ -12,7 +12,8 @@ from graphmotif.files import write_json
 from graphmotif.homology import diamond_blastp, phmmer
 from graphmotif.homology.aligners import ALIGNERS, version
 from graphmotif.homology.pair_table import align
-from graphmotif.readers.inputs import Proteins, read_complex_fasta
+from graphmotif.readers.inputs import read_complex_fasta
+from graphmotif.readers.proteins.proteome import Proteins
 
 every_aligner = pytest.mark.parametrize("aligner", ALIGNERS)
 PROGRAMS = {"blastp": ["blastp"], "diamond": ["diamond"], "pyhmmer": []}

@@ -8,8 +8,8 @@ from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.matches import fewest_gaps as matches
-from graphmotif.readers.hits import Hit
-from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.homologues.hit_tables import Hit
+from graphmotif.readers.proteins.proteome import Proteins
 from graphmotif.records import Search
 
 LISTS = {"coloring": "lists", "min_size": 1}

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from graphmotif import Complex, InputError
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.readers.detect import check_file
-from graphmotif.readers.inputs import Proteins, read_complexes_input, read_network_input
-from graphmotif.readers.networks import load_network
+from graphmotif.readers.inputs import read_complexes_input, read_network_input
+from graphmotif.readers.networks.network_formats import load_network
+from graphmotif.readers.proteins.proteome import Proteins
 
 EXPECTED = [
     ("M1", "P00001"),

@@ -13,10 +13,9 @@ from graphmotif.homology.programs import Diamond
 from graphmotif.homology.proteomes import ProteomeSearch
 from graphmotif.homology.stores import Found, Stores, digest
 from graphmotif.homology.supplied import read_supplied
-from graphmotif.readers.fasta import FastaRecord
-from graphmotif.readers.inputs import Proteins
-from graphmotif.readers.proteome import Proteome, make_proteome
-from graphmotif.sources.simulation import mutated
+from graphmotif.readers.proteins.fasta import FastaRecord
+from graphmotif.readers.proteins.proteome import Proteins, Proteome, make_proteome
+from graphmotif.sources.synthetic import mutated
 from tests.pipeline.test_deep_search import protein
 from tests.pipeline.test_homology import PROGRAMS
 

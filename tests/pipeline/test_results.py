@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 from graphmotif import InputError, read_results
 from graphmotif.conservation import statuses
 from graphmotif.files import write_json
-from graphmotif.readers.inputs import PROTEOME_TITLE
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
+from graphmotif.readers.read_report import PROTEOME_TITLE
 from graphmotif.records import (
     Case,
     Conservation,

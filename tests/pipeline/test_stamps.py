@@ -12,7 +12,7 @@ from graphmotif.pipeline.lost_pairs import find_lost_pairs
 from graphmotif.pipeline.messages import keep_warnings, kept_warnings
 from graphmotif.pipeline.plan import Plan
 from graphmotif.results.provenance import move_aside
-from graphmotif.sources import checksums
+from graphmotif.sources import stored as checksums
 
 OWN_FILES = ["cx", "cx.fasta", "net", "net.fasta", "map", "hits/fly_own.tsv"]
 SHEETS = {

@@ -16,9 +16,9 @@ from graphmotif.conservation import pairing, statuses, verdicts
 from graphmotif.conservation.analysis import analyse
 from graphmotif.conservation.model import Model
 from graphmotif.instances.coloring import Pair, Policy
-from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.proteins.proteome import Proteins
 from graphmotif.records import Homologue, Homologues, Node
-from graphmotif.sources.simulation import mutated
+from graphmotif.sources.synthetic import mutated
 from tests.pipeline.test_conservation import node_of, pairs, settings_of
 from tests.pipeline.test_deep_search import protein
 

@@ -13,8 +13,8 @@ from graphmotif.cli import main
 from graphmotif.files import write_fasta, write_text
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.inputs import Proteins, proteins_in
+from graphmotif.readers.complexes.complex import Complex, proteins_in
+from graphmotif.readers.proteins.proteome import Proteins
 
 # Sixty complexes of four members and sixty of three, which alternate in the alphabet.
 COMPLEXES = [

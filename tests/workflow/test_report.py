@@ -11,8 +11,8 @@ from playwright.sync_api import sync_playwright
 
 from graphmotif.conservation.statuses import STATUSES
 from graphmotif.files import read_json
-from graphmotif.readers.fasta import read_fasta
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.fasta import read_fasta
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Case, Evidence, Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding
 from graphmotif.results.methods import Run

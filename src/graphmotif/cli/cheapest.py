@@ -67,7 +67,7 @@ def _apply_table(
     arguments: dict[str, Any], name: str, columns: Sequence[str], keys: Iterable[Any]
 ) -> None:
     """Takes the table out of `arguments`, and turns the plain price into a mapping by `keys`."""
-    from graphmotif.readers.prices import read_costs
+    from graphmotif.readers.vertex_tables import read_costs
 
     if (path := arguments.pop(f"{name}_costs")) is None:
         return

@@ -19,14 +19,8 @@ from graphmotif.instances.screening import size_warning
 from graphmotif.pipeline.default_aligner import choose_default
 from graphmotif.pipeline.messages import WARNING
 from graphmotif.pipeline.plan import Plan
-from graphmotif.readers.inputs import (
-    COMPLEXES_TITLE,
-    NETWORK_TITLE,
-    PROTEOME_TITLE,
-    Input,
-    read_complexes_input,
-    read_network_input,
-)
+from graphmotif.readers.inputs import NETWORK_TITLE, Input, read_complexes_input, read_network_input
+from graphmotif.readers.read_report import COMPLEXES_TITLE, PROTEOME_TITLE
 from graphmotif.sources.synthetic import write_example
 
 

@@ -13,7 +13,7 @@ import click
 from graphmotif.tsv import aligned
 
 if TYPE_CHECKING:
-    from graphmotif.readers.report import ReadReport
+    from graphmotif.readers.read_report import ReadReport
     from graphmotif.solvers.control import Progress
 
 FILE = click.Path(exists=True, dir_okay=False)

@@ -113,9 +113,9 @@ def list_occurrences(limit: int | None, as_json: bool, **arguments: Any) -> None
 
 def read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]], list[str]]:
     """Takes the files, the reader's options and the motif out of `arguments`."""
-    from graphmotif.readers.colors import read_colors
     from graphmotif.readers.identifiers import checked_identifier
-    from graphmotif.readers.networks import load_network
+    from graphmotif.readers.networks.network_formats import load_network
+    from graphmotif.readers.vertex_tables import read_colors
 
     filters = common.take_network_options(arguments)
     network = load_network(arguments.pop("network"), **filters)

@@ -32,7 +32,7 @@ def init(folder: Path, of: tuple[str, ...], hosts: tuple[str, ...]) -> None:
         raise InputError(f"{' and '.join(taken)} would be overwritten; choose another folder")
     what = "runs the synthetic example; config/README.md shows how to use your own data"
     if of:
-        from graphmotif.config.study import write_study
+        from graphmotif.config.by_name import write_study
 
         write_study(folder, list(of), list(hosts))
         what = "downloads what the sheets name and runs the study"
@@ -65,10 +65,9 @@ def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | Non
     Without FILES, config/config.yaml is checked. Nothing is downloaded.
     """
     from graphmotif.cli.checking import check_inputs
-    from graphmotif.config.settings import settings_from
-    from graphmotif.config.yaml_files import DEFAULT_CONFIG
+    from graphmotif.config.settings import DEFAULT_CONFIG, settings_from
     from graphmotif.readers.detect import check_file
-    from graphmotif.readers.networks.loading import recognise_graph_file
+    from graphmotif.readers.networks.network_formats import recognise_graph_file
 
     for path in files or (DEFAULT_CONFIG,):
         if path.lower().endswith(CONFIG_SUFFIXES) and not (files and recognise_graph_file(path)):

@@ -9,7 +9,7 @@ import click
 
 from graphmotif.cli import common
 from graphmotif.cli.common import FILE
-from graphmotif.config.budgets import budget
+from graphmotif.config.conservation_settings import budget
 from graphmotif.errors import InputError, SearchTimeout
 from graphmotif.homology.aligners import ALIGNERS
 

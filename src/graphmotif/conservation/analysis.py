@@ -25,7 +25,7 @@ from graphmotif.instances.reasons import MEMBER_DISTANT
 from graphmotif.instances.screening import screen
 from graphmotif.matches.fewest_gaps import best_match
 from graphmotif.matches.naming import name_proteins
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.records import (
     Case,
     Conservation,

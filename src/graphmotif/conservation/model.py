@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from graphmotif.conservation import pairing
 from graphmotif.instances.coloring import Pair, Query
-from graphmotif.readers.hits import Hit
+from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.records import Homologue
 from graphmotif.solvers.assignment.sampling import edges_within
 from graphmotif.solvers.kernel.types import Array

@@ -17,7 +17,7 @@ from graphmotif.homology.deep import DeepSearch
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Query
 from graphmotif.matches.naming import joined_parts, matched_node
-from graphmotif.readers.hits import Hit
+from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.records import Evidence, Node, ProteinMatch
 
 # A logistic regression, fitted to whether a match is a curated complex: see benchmarks/accuracy.py.

@@ -12,8 +12,9 @@ from typing import Any
 from graphmotif.files import StrPath, write_json
 from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.homology.stores import Stores, digest
-from graphmotif.readers.inputs import Proteins, proteins_in
+from graphmotif.readers.complexes.complex import proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins
+from graphmotif.readers.proteins.proteome import Proteins
 
 
 def query_sequences(complexes: StrPath, proteins: Proteins, min_size: int) -> dict[str, str]:

@@ -13,10 +13,9 @@ from typing import Any
 from graphmotif.homology.aligners import FALLBACK_WARNING
 from graphmotif.homology.proteomes import ProteomeSearch
 from graphmotif.homology.supplied import Listed, SuppliedHits
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.inputs import Proteins, proteins_in
+from graphmotif.readers.complexes.complex import Complex, proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins, load_proteome
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteins, Proteome
 from graphmotif.records import Homologues, load, save
 
 MOSTLY_MEMBERS = 0.9  # of a FASTA's proteins

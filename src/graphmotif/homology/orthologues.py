@@ -14,13 +14,12 @@ from typing import NamedTuple
 
 from graphmotif.errors import InputError
 from graphmotif.homology.table_names import AMBIGUOUS, UNKNOWN, Meaning, as_members, as_subjects
-from graphmotif.readers.cells import column_key, column_name
-from graphmotif.readers.dates import IS_DATE, DateCells
-from graphmotif.readers.hits import Hit
-from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.homologues.hit_tables import Hit
+from graphmotif.readers.homologues.orthology import NO_PARTNER, Orthology, Protein, Side
+from graphmotif.readers.homologues.orthology_layouts import OMA, PAIRS
 from graphmotif.readers.organisms import find_organism
-from graphmotif.readers.orthology import NO_PARTNER, Orthology, Protein, Side
-from graphmotif.readers.orthology_layouts import OMA, PAIRS
+from graphmotif.readers.proteins.proteome import Proteins
+from graphmotif.readers.tables.cells import IS_DATE, DateCells, column_key, column_name
 
 BITSCORE = 200.0  # of every pair: all count as strong, and none as closer than another
 CLOSE_SECOND = 0.2  # another choice with this share of the evidence makes the best one unclear

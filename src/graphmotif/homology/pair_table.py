@@ -17,11 +17,11 @@ from graphmotif.homology.programs import has_blast
 from graphmotif.homology.stores import HIT_STORES, Stores, digest
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
-from graphmotif.readers.hits import Hit
-from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.readers.prepared import load_complex_list, load_proteins
+from graphmotif.readers.proteins.proteome import Proteins
 from graphmotif.records import InputRecord, save
-from graphmotif.sources.checksums import checksum
+from graphmotif.sources.stored import checksum
 from graphmotif.tsv import read_tsv, write_tsv
 
 logger = logging.getLogger(__name__)

@@ -16,7 +16,7 @@ import numpy as np
 
 from graphmotif.homology.aligners import DEEP, FALLBACK, OF_PROTEOMES, Aligner, fastest_installed
 from graphmotif.homology.stores import Stores, digest
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import CLEAR_EVALUE, Homologue
 
 DEEP_EVALUE = 100.0

@@ -12,15 +12,20 @@ from graphmotif.errors import InputError
 from graphmotif.homology import table_checks
 from graphmotif.homology.orthologues import orthologue_hits
 from graphmotif.homology.table_names import UNKNOWN, UNLISTED, Meaning, as_members, as_subjects
-from graphmotif.readers.columns import Columns, LayoutError, column_list
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.hit_columns import ORTHOLOGUE_ADVICE
-from graphmotif.readers.hits import WEAKER, Hit, read_hits, strength
-from graphmotif.readers.inputs import Proteins, describe, proteins_in
-from graphmotif.readers.orthology import Orthology, read_orthology
-from graphmotif.readers.orthology_layouts import known_layout, plain_layout
-from graphmotif.readers.report import ReadReport
-from graphmotif.readers.table import open_table
+from graphmotif.readers.complexes.complex import Complex, proteins_in
+from graphmotif.readers.homologues.hit_tables import (
+    ORTHOLOGUE_ADVICE,
+    WEAKER,
+    Hit,
+    read_hits,
+    strength,
+)
+from graphmotif.readers.homologues.orthology import Orthology, read_orthology
+from graphmotif.readers.homologues.orthology_layouts import known_layout, plain_layout
+from graphmotif.readers.proteins.proteome import Proteins
+from graphmotif.readers.read_report import ReadReport, describe
+from graphmotif.readers.tables.layout_options import Columns, LayoutError, column_list
+from graphmotif.readers.tables.table import open_table
 from graphmotif.records import Homologue
 
 QUERY_FLAWS = {UNKNOWN: "query in no complex", UNLISTED: "query in no complex"}

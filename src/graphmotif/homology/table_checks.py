@@ -10,10 +10,10 @@ import math
 from collections.abc import Mapping, Sequence, Set
 
 from graphmotif.errors import InputError
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.hits import Hit
-from graphmotif.readers.inputs import Proteins, proteins_in
-from graphmotif.readers.name_index import RECORD
+from graphmotif.readers.complexes.complex import Complex, proteins_in
+from graphmotif.readers.homologues.hit_tables import Hit
+from graphmotif.readers.proteins.name_index import RECORD
+from graphmotif.readers.proteins.proteome import Proteins
 
 WELL_COVERED = 0.25  # of the members or of the network
 MANY_STRANGERS = 0.1  # of the rows

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from graphmotif.readers.inputs import Proteins
-from graphmotif.readers.name_index import NAME_KINDS, Match
+from graphmotif.readers.proteins.name_index import NAME_KINDS, Match
+from graphmotif.readers.proteins.proteome import Proteins
 
 UNKNOWN, AMBIGUOUS, UNLISTED = "unknown name", "name of several proteins", "in no complex"
 # How much a match says about the species, as relatives share gene names, or all but their case.

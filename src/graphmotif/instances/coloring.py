@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from graphmotif.config.budgets import budget
+from graphmotif.config.conservation_settings import budget
 from graphmotif.homology.pair_table import load_pair_hits
 from graphmotif.instances import reasons
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.hits import Hit
-from graphmotif.readers.inputs import Proteins
+from graphmotif.readers.complexes.complex import Complex
+from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.readers.prepared import load_edges, load_proteins
+from graphmotif.readers.proteins.proteome import Proteins
 from graphmotif.records import Homologue, Homologues, InputRecord, load
 from graphmotif.solvers.instance import Instance, make_graph, offsets, with_arcs
 from graphmotif.solvers.kernel.types import Array, Graph, Palette

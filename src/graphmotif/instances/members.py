@@ -8,7 +8,7 @@ import numpy as np
 
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.records import Members, Node
 
 HUB_SHARE = 0.01  # of a network's proteins, those with the most partners

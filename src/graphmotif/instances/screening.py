@@ -10,7 +10,7 @@ from typing import Any
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import EVIDENCE, Pair, Policy, Query
 from graphmotif.instances.members import list_members
-from graphmotif.readers.complexes import Complex
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.prepared import load_complex_list
 from graphmotif.records import Case, Screening, save
 

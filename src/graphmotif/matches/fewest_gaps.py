@@ -10,7 +10,7 @@ import numpy as np
 from graphmotif.errors import SearchTimeout, VerificationError
 from graphmotif.instances.coloring import Pair, Query
 from graphmotif.matches.naming import name_proteins
-from graphmotif.readers.hits import Hit
+from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.records import Search
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import WEIGHT_TOLERANCE, Instance

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from graphmotif.files import StrPath, write_text
-from graphmotif.readers.lists import alternatives_in
+from graphmotif.readers.identifiers import alternatives_in
 from graphmotif.records import ConservationCase, Members, Screening, plain
 from graphmotif.results.findings import Finding
 from graphmotif.results.graphml_export import write_graphml

@@ -29,7 +29,7 @@ from graphmotif.sources.databases import NETWORK_SOURCES, DownloadSettings
 from graphmotif.sources.stored import download_record
 
 if TYPE_CHECKING:
-    from graphmotif.readers.complexes import Complex
+    from graphmotif.readers.complexes.complex import Complex
     from graphmotif.readers.inputs import Input
 
 LAYOUT_OPTIONS = ("format", "columns", "sheet", "organism")  # A database's files have their own.

@@ -16,11 +16,12 @@ from graphmotif.homology.for_evidence import MEMBERS_ALONE
 from graphmotif.homology.pair_table import Aligned, align
 from graphmotif.homology.supplied import SuppliedHits
 from graphmotif.instances.coloring import Pair
-from graphmotif.readers.fasta import FastaRecord
-from graphmotif.readers.hits import Hit
+from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.readers.identifiers import without_suffix
-from graphmotif.readers.inputs import Input, Proteins
-from graphmotif.readers.networks import Network
+from graphmotif.readers.inputs import Input
+from graphmotif.readers.networks.network import Network
+from graphmotif.readers.proteins.fasta import FastaRecord
+from graphmotif.readers.proteins.proteome import Proteins
 
 
 def model_for_gaps(

@@ -21,9 +21,9 @@ import msgspec
 
 from graphmotif.files import StrPath, write_bytes
 from graphmotif.homology.pair_table import default_stores
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.complexes.finding import Found, NoSingleComplex, find_complex
-from graphmotif.sources.checksums import checksum
+from graphmotif.readers.complexes.complex import Complex
+from graphmotif.readers.complexes.complex_search import Found, NoSingleComplex, find_complex
+from graphmotif.sources.stored import checksum
 
 ALIGNER_PROGRAMS = ("diamond", "blastp")
 LIBRARIES = ("numpy", "scipy", "numba", "biopython", "pyhmmer")

@@ -9,20 +9,20 @@ from pathlib import Path
 
 from graphmotif.errors import InputError, LimitError
 from graphmotif.files import StrPath
-from graphmotif.readers.cell_kinds import are_accessions
-from graphmotif.readers.complexes import Complex, load_complexes
-from graphmotif.readers.fasta import read_fasta
+from graphmotif.readers.complexes.complex import Complex, proteins_in
+from graphmotif.readers.complexes.complex_formats import load_complexes
+from graphmotif.readers.identifiers import IsName, alternatives_in, split_identifiers
 from graphmotif.readers.inputs import (
     MAX_FASTA_MEMBERS,
     MEMBERS_TITLE,
     Input,
     identified,
-    proteins_in,
     with_mapping,
 )
-from graphmotif.readers.lists import IsName, alternatives_in, split_identifiers
-from graphmotif.readers.report import ReadReport
-from graphmotif.readers.sequences import Found, SpeciesFiles, bar_test
+from graphmotif.readers.proteins.fasta import read_fasta
+from graphmotif.readers.proteins.species_files import Found, SpeciesFiles, bar_test
+from graphmotif.readers.read_report import ReadReport
+from graphmotif.readers.tables.cell_kinds import are_accessions
 
 
 def read_named_members(

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from graphmotif.config.budgets import budget
-from graphmotif.config.objective import with_implied_settings
+from graphmotif.config.conservation_settings import budget, with_implied_settings
 from graphmotif.config.schema import nearest, validated
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.readers.report import ReadReport
+from graphmotif.readers.read_report import ReadReport
 from graphmotif.records import ConservationCase, Members, Screening
 from graphmotif.results.findings import Finding
 from graphmotif.results.methods import Run

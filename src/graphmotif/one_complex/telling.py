@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from graphmotif.readers.report import ReadReport
+from graphmotif.readers.read_report import ReadReport
 
 OnRead = Callable[[Sequence[ReadReport]], None]
 Progress = Callable[[str, float | None], None]  # an activity, and the share done if that is known

@@ -21,12 +21,12 @@ from graphmotif.one_complex.named_members import read_named_members
 from graphmotif.one_complex.question import Outcome, Question, Wanted
 from graphmotif.one_complex.telling import Teller
 from graphmotif.readers import inputs
-from graphmotif.readers.complexes import Complex
-from graphmotif.readers.fasta import read_fasta
+from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.inputs import Input
-from graphmotif.readers.networks import Network
-from graphmotif.readers.proteome import Proteome
-from graphmotif.readers.report import ReadReport
+from graphmotif.readers.networks.network import Network
+from graphmotif.readers.proteins.fasta import read_fasta
+from graphmotif.readers.proteins.proteome import Proteome
+from graphmotif.readers.read_report import ReadReport
 from graphmotif.records import ConservationCase, InputRecord, Search, Searched
 from graphmotif.results.findings import conservation_findings
 from graphmotif.results.methods import Run

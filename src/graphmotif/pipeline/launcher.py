@@ -18,7 +18,7 @@ from typing import TextIO
 import platformdirs
 import snakemake.cli
 
-from graphmotif.config.yaml_files import read_config
+from graphmotif.config.settings import read_config
 from graphmotif.files import write_text
 from graphmotif.layout import shipped
 from graphmotif.pipeline.lost_pairs import NOTE_VARIABLE, SECOND_PASS_OPTIONS

@@ -18,8 +18,7 @@ from graphmotif.pipeline.schedule import SOLVED, TESTED
 from graphmotif.pipeline.stamps import Stamps
 from graphmotif.records import LostPair
 from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
-from graphmotif.sources.addresses import without_secrets
-from graphmotif.sources.databases import DOWNLOADS
+from graphmotif.sources.databases import DOWNLOADS, without_secrets
 from graphmotif.sources.stored import check_pins
 
 COMPARISON, CONSERVATION = "comparison", "conservation"

@@ -14,8 +14,8 @@ from pathlib import Path
 from graphmotif.config.datasets import EXAMPLE, Dataset, slug
 from graphmotif.config.settings import Settings
 from graphmotif.files import StrPath, write_text
-from graphmotif.sources.checksums import checksum
 from graphmotif.sources.databases import DOWNLOADS
+from graphmotif.sources.stored import checksum
 
 STAMPS = "resources/stamps"
 

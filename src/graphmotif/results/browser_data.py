@@ -13,8 +13,8 @@ from typing import Any
 
 import msgspec
 
-from graphmotif.readers.complexes.finding import FILLERS
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.complexes.complex_search import FILLERS
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Members, Node, ProteinMatch, Search
 from graphmotif.results import legend, links
 from graphmotif.results.findings import Finding

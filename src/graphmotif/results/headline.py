@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from graphmotif.conservation.statuses import ALL, MOST
 from graphmotif.conservation.verdicts import CONSERVED
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.results.findings import Finding
 from graphmotif.results.legend import OF_SHARES, OF_VERDICTS, share_of
 from graphmotif.results.methods import Run

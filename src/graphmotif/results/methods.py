@@ -9,9 +9,9 @@ from typing import Any
 
 from graphmotif.conservation.statuses import LEAST_PROBABILITY
 from graphmotif.instances.reasons import FEWEST_PROTEINS, LEAST_SHARE_MATCHED
-from graphmotif.readers.inputs import COMPLEXES_TITLE, PROTEOME_TITLE
-from graphmotif.readers.networks.evidence import evidence_used
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.networks.link_kinds import evidence_used
+from graphmotif.readers.proteins.proteome import Proteome
+from graphmotif.readers.read_report import COMPLEXES_TITLE, PROTEOME_TITLE
 from graphmotif.records import InputRecord, LostPair, Searched
 from graphmotif.results.provenance import versions
 

@@ -13,9 +13,8 @@ from graphmotif.errors import InputError
 from graphmotif.files import StrPath, read_json, write_json, write_text
 from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.records import InputRecord, Searched, load, save
-from graphmotif.sources.checksums import checksum
 from graphmotif.sources.databases import DOWNLOADS
-from graphmotif.sources.stored import download_record
+from graphmotif.sources.stored import checksum, download_record
 
 if TYPE_CHECKING:
     from graphmotif.readers.inputs import Input

@@ -11,7 +11,7 @@ import pandas as pd
 
 from graphmotif.files import write_bytes, write_text
 from graphmotif.readers.prepared import load_proteome
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import (
     Conservation,
     Experiment,

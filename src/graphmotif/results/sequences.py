@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from graphmotif.conservation.statuses import DIVERGED_EVALUE
-from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Node
 from graphmotif.results.findings import Finding
 from graphmotif.results.methods import Run
