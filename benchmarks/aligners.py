@@ -16,7 +16,7 @@ from pathlib import Path
 from benchmarks.measuring import print_row
 from graphmotif.config.settings import Settings, settings_from
 from graphmotif.homology.aligners import ALIGNERS, version
-from graphmotif.homology.pair_table import align
+from graphmotif.homology.network_hits import align
 from graphmotif.homology.stores import digest
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.pipeline.plan import Plan

@@ -29,9 +29,8 @@ from graphmotif.conservation import pairing, verdicts
 from graphmotif.conservation.analysis import analyse
 from graphmotif.conservation.model import Model
 from graphmotif.conservation.selection import best_selection
-from graphmotif.homology.for_evidence import find_homologues
-from graphmotif.homology.pair_table import default_stores
-from graphmotif.homology.proteomes import ProteomeSearch
+from graphmotif.homology.network_hits import default_stores
+from graphmotif.homology.proteome_search import ProteomeSearch, find_homologues
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.one_complex.asking import query_config
 from graphmotif.readers import inputs

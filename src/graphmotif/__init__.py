@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from graphmotif.readers.complexes.complex import Complex
     from graphmotif.readers.complexes.complex_formats import read_complexes
     from graphmotif.readers.networks.network_formats import read_network
-    from graphmotif.results.reading import read_results
+    from graphmotif.results.result_tables import read_results
     from graphmotif.solvers.counting.estimate import Estimate
 
 __version__ = "0.1.0"
@@ -60,7 +60,7 @@ _NAMES_BY_MODULE = {
     "one_complex.asking": ("query", "query_by_name"),
     "readers.complexes.complex_formats": ("Complex", "read_complexes"),
     "readers.networks.network_formats": ("read_network",),
-    "results.reading": ("read_results",),
+    "results.result_tables": ("read_results",),
     "solvers.counting.estimate": ("Estimate",),
 }
 

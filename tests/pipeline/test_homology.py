@@ -11,7 +11,7 @@ from graphmotif.errors import ToolError
 from graphmotif.files import write_json
 from graphmotif.homology import diamond_blastp, phmmer
 from graphmotif.homology.aligners import ALIGNERS, version
-from graphmotif.homology.pair_table import align
+from graphmotif.homology.network_hits import align
 from graphmotif.readers.inputs import read_complex_fasta
 from graphmotif.readers.proteins.proteome import Proteins
 

@@ -7,10 +7,10 @@ import pytest
 
 from graphmotif import Complex
 from graphmotif.errors import ToolError
-from graphmotif.homology import aligners, for_evidence
-from graphmotif.homology.for_evidence import find_homologues
+from graphmotif.homology import aligners
+from graphmotif.homology import proteome_search as for_evidence
 from graphmotif.homology.programs import Diamond
-from graphmotif.homology.proteomes import ProteomeSearch
+from graphmotif.homology.proteome_search import ProteomeSearch, find_homologues
 from graphmotif.homology.stores import Found, Stores, digest
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.readers.proteins.fasta import FastaRecord

@@ -26,20 +26,17 @@ from graphmotif.records import (
     load,
     save,
 )
-from graphmotif.results.experiment_tables import run_frame
+from graphmotif.results.experiment_tables import Overview, run_frame
 from graphmotif.results.figure2 import readable_time
-from graphmotif.results.findings import BEST_MATCH, Finding, conservation_findings
-from graphmotif.results.frames import write_frame
-from graphmotif.results.front_sheets import front_sheets
+from graphmotif.results.findings import BEST_MATCH, Finding, conservation_findings, variant_groups
 from graphmotif.results.headline import count_by_network
 from graphmotif.results.legend import share_of
-from graphmotif.results.links import OF_PROTEINS, fitting
 from graphmotif.results.methods import methods_paragraph
-from graphmotif.results.overview import Overview
 from graphmotif.results.page import render_page
-from graphmotif.results.sequences import align, sequences_to_save, weak_alignments
-from graphmotif.results.variants import variant_groups
-from graphmotif.results.workbook import write_workbook
+from graphmotif.results.page_data import OF_PROTEINS, fitting
+from graphmotif.results.page_sequences import align, sequences_to_save, weak_alignments
+from graphmotif.results.result_tables import write_frame
+from graphmotif.results.workbook import front_sheets, write_workbook
 from tests.textbook import CONFIG, CORE, FINDINGS, RUN, finding, found, undetected
 
 NAMES = ["NA", "nan", "None", "007", "1e5", "=cmd", "'quoted", 'a\t"b"\nc', "true"]
@@ -187,7 +184,7 @@ def test_only_weak_pairs_are_aligned_and_only_if_the_table_fits_in_memory(monkey
     assert alignments(1.1e-7, CORE + "U" * 10) == {0: (80, 100, 100)}
     assert alignments(1e-7) == alignments(None) == alignments(1, member="") == {}
     assert align("WWW", "DDD") == (0, 0, 0)
-    monkeypatch.setattr("graphmotif.results.sequences.align", lambda *_: "aligned")
+    monkeypatch.setattr("graphmotif.results.page_sequences.align", lambda *_: "aligned")
     assert alignments(1, "M" * 5000, "M" * 5000) == {0: "aligned"}
     assert alignments(1, "M" * 5000, "M" * 5001) == {}
 

@@ -18,7 +18,7 @@ from graphmotif.instances import batch as isolation
 from graphmotif.instances.batch import Failure
 from graphmotif.records import SolverRun
 from graphmotif.results import figure2
-from graphmotif.results.frames import make_frame
+from graphmotif.results.result_tables import make_frame
 from graphmotif.solvers.catalog import SOLVERS
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, make_graph, make_palette

@@ -1,4 +1,4 @@
-from graphmotif.homology.pair_table import write_pair_hits
+from graphmotif.homology.network_hits import write_pair_hits
 from graphmotif.pipeline.jobs import run_bundle
 
 about = snakemake.params

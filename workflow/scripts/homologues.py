@@ -1,4 +1,4 @@
-from graphmotif.homology.for_evidence import write_homologues
+from graphmotif.homology.proteome_search import write_homologues
 from graphmotif.pipeline.jobs import run_bundle
 
 settings, threads = snakemake.params, snakemake.threads

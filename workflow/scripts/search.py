@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from graphmotif.homology.chunks import search_chunk
+from graphmotif.homology.network_hits import search_chunk
 from graphmotif.pipeline.jobs import logged
 
 with logged(snakemake):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from graphmotif.config.conservation_settings import budget
-from graphmotif.homology.pair_table import load_pair_hits
+from graphmotif.homology.network_hits import load_pair_hits
 from graphmotif.instances import reasons
 from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.homologues.hit_tables import Hit

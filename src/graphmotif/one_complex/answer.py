@@ -40,7 +40,7 @@ class Answer:
     def proteins(self) -> pd.DataFrame:
         """The best match, as in conservation.tsv. Without one, each member's `note` says why."""
         from graphmotif.results import conservation_tables
-        from graphmotif.results.frames import make_frame
+        from graphmotif.results.result_tables import make_frame
 
         return make_frame(
             "conservation", conservation_tables.member_rows(self._finding, self.status)

@@ -12,8 +12,8 @@ from typing import Any
 
 from graphmotif.conservation.model import LEAST_GAIN, Model
 from graphmotif.homology.aligners import FALLBACK_WARNING
-from graphmotif.homology.for_evidence import MEMBERS_ALONE
-from graphmotif.homology.pair_table import Aligned, align
+from graphmotif.homology.network_hits import Aligned, align
+from graphmotif.homology.proteome_search import MEMBERS_ALONE
 from graphmotif.homology.supplied import SuppliedHits
 from graphmotif.instances.coloring import Pair
 from graphmotif.readers.homologues.hit_tables import Hit

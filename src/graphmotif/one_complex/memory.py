@@ -20,7 +20,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from graphmotif.files import StrPath, write_bytes
-from graphmotif.homology.pair_table import default_stores
+from graphmotif.homology.network_hits import default_stores
 from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.complexes.complex_search import Found, NoSingleComplex, find_complex
 from graphmotif.sources.stored import checksum

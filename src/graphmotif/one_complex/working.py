@@ -9,9 +9,8 @@ from typing import Any
 from graphmotif.conservation.analysis import analyse
 from graphmotif.conservation.model import Model
 from graphmotif.errors import InputError
-from graphmotif.homology.for_evidence import find_homologues
-from graphmotif.homology.pair_table import default_stores
-from graphmotif.homology.proteomes import ProteomeSearch
+from graphmotif.homology.network_hits import default_stores
+from graphmotif.homology.proteome_search import ProteomeSearch, find_homologues
 from graphmotif.homology.supplied import SuppliedHits, read_supplied
 from graphmotif.homology.table_checks import own_network
 from graphmotif.instances.coloring import EVIDENCE, Pair

@@ -62,6 +62,7 @@ def logged(snakemake: Any) -> Iterator[logging.Logger]:
         file.setFormatter(_Labelled())
         logger.addHandler(file)
         gc.freeze()  # collecting among the modules' objects slows a short job and its exit
+        gc.set_threshold(50_000)  # jobs make many small records, and hardly any cycles
         yield logger
         keep_warnings(snakemake.output, warnings.texts)
         gc.freeze()

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import fields
+from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from graphmotif.files import StrPath, atomic_path, read_json, write_json
@@ -50,11 +52,22 @@ def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:
 
 
 def load_proteins(path: StrPath) -> Proteins:
-    return Proteins(**read_json(path))
+    return _loaded(Proteins, path, _state(path))
 
 
 def load_proteome(path: StrPath) -> Proteome:
-    return Proteome(**read_json(path))
+    return _loaded(Proteome, path, _state(path))
+
+
+def _state(path: StrPath) -> tuple[int, int]:
+    status = Path(path).stat()
+    return status.st_ino, status.st_ctime_ns
+
+
+@lru_cache(16)
+def _loaded(kind: type, path: StrPath, state: tuple[int, int]) -> Any:
+    """The pairs of one job share species and networks, and so the index of their names."""
+    return kind(**read_json(path))
 
 
 def load_complex_list(path: StrPath) -> list[Complex]:

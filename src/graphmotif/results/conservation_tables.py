@@ -21,7 +21,7 @@ from graphmotif.records import (
     save,
 )
 from graphmotif.results.findings import BEST_MATCH, Finding, conservation_findings
-from graphmotif.results.frames import make_frame, node_rows, write_frame
+from graphmotif.results.result_tables import make_frame, node_rows, write_frame
 
 logger = logging.getLogger(__name__)
 

@@ -10,8 +10,7 @@ import pandas as pd
 
 from graphmotif.files import write_text
 from graphmotif.records import ANSWERS
-from graphmotif.results.columns import TABLES
-from graphmotif.results.frames import write_frame
+from graphmotif.results.result_tables import TABLES, write_frame
 from graphmotif.solvers.catalog import REIMPLEMENTATION, origin_of
 
 # Guillemot and Sikora, Figure 2, sizes 4 to 9: the tool measured there, and its mean seconds.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -233,3 +234,15 @@ def _why_too_few(one: ConservationCase) -> str:
     else:
         found = f"A protein was found for only {matched} of its {one.case.size} subunits"
     return f"{found}, which is too few to speak of a complex."
+
+
+def variant_groups(findings: Iterable[Finding]) -> list[list[Finding]]:
+    """Databases list many variants of one complex, which often end in the same proteins elsewhere.
+
+    Each group is of one species in one network, and most hold a single finding. The proteins must
+    stand for most of each complex: those of which only actin is found are no variants.
+    """
+    groups: dict[Hashable, list[Finding]] = defaultdict(list)
+    for one in findings:
+        groups[one.case.pair, one.proteins if one.has_most else one.case.complex].append(one)
+    return list(groups.values())

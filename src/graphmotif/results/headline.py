@@ -10,10 +10,9 @@ from dataclasses import dataclass
 from graphmotif.conservation.statuses import ALL, MOST
 from graphmotif.conservation.verdicts import CONSERVED
 from graphmotif.readers.proteins.proteome import Proteome
-from graphmotif.results.findings import Finding
+from graphmotif.results.findings import Finding, variant_groups
 from graphmotif.results.legend import OF_SHARES, OF_VERDICTS, share_of
 from graphmotif.results.methods import Run
-from graphmotif.results.variants import variant_groups
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ import jinja2
 
 from graphmotif import __version__
 from graphmotif.records import Members
-from graphmotif.results.browser_data import browser_json, script_json
 from graphmotif.results.findings import Finding
 from graphmotif.results.headline import count_by_network
 from graphmotif.results.legend import shares_in, verdicts_in
 from graphmotif.results.methods import Run, methods_paragraph, references
-from graphmotif.results.sequences import sequences_to_save
+from graphmotif.results.page_data import browser_json, script_json
+from graphmotif.results.page_sequences import sequences_to_save
 
 # The package gravis is needed only for its copy of D3, and is never imported.
 D3_FOLDER = "gravis/_internal/plotting/third_party/d3"

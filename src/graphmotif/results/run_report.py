@@ -22,17 +22,16 @@ from graphmotif.records import (
     load,
 )
 from graphmotif.results import conservation_tables, experiment_tables, figure2
-from graphmotif.results.columns import TEXT
+from graphmotif.results.experiment_tables import Overview, counted
+from graphmotif.results.figure2_plot import timing_plot
 from graphmotif.results.findings import Finding, conservation_findings, exact_findings
-from graphmotif.results.front_sheets import front_sheets
 from graphmotif.results.graphml_export import write_graphml
 from graphmotif.results.headline import count_by_network
 from graphmotif.results.methods import Run, methods_paragraph, references
-from graphmotif.results.overview import Overview, counted
 from graphmotif.results.page import render_page
-from graphmotif.results.plot import timing_plot
 from graphmotif.results.provenance import aligner_versions
-from graphmotif.results.workbook import write_workbook
+from graphmotif.results.result_tables import TEXT
+from graphmotif.results.workbook import front_sheets, write_workbook
 
 
 def describe_run(about: Mapping[str, Any], warnings: Iterable[str]) -> Run:

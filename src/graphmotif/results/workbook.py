@@ -1,21 +1,29 @@
-"""The main tables as one workbook, in which a gene such as SEPT2 stays text."""
+"""The results as one workbook, in which a gene such as SEPT2 stays text.
+
+It opens on two sheets of its own: complexes against species, and their legend.
+"""
 
 from __future__ import annotations
 
+import io
 import logging
-from collections.abc import Mapping
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import pandas as pd
-from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
-from openpyxl.styles import Font, PatternFill
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
 
-from graphmotif.files import StrPath, atomic_path
-from graphmotif.results.columns import TEXT
+from graphmotif.conservation.statuses import STATUSES
+from graphmotif.files import StrPath, write_bytes
+from graphmotif.results import legend
+from graphmotif.results.findings import Finding, variant_groups
+from graphmotif.results.graphml_export import NOT_XML
 from graphmotif.results.legend import Look
+from graphmotif.results.methods import Run
+from graphmotif.results.result_tables import TEXT
 
 MAX_ROWS = 1_048_575  # below the header of one sheet
 MAX_DIGITS = 15  # a spreadsheet rounds longer numbers
@@ -26,60 +34,115 @@ logger = logging.getLogger(__name__)
 
 def write_workbook(path: StrPath, tables: Mapping[str, pd.DataFrame]) -> None:
     """Each table gets a sheet with its name. A `Look` in a cell is shown as its shaded label."""
-    workbook = Workbook(write_only=True)
-    for title, table in tables.items():
-        if len(table) > MAX_ROWS:
-            logger.warning("%s.tsv has more rows than a sheet holds, and is not in %s", title, path)
-        else:
-            _fill(workbook.create_sheet(title), table)
-    with atomic_path(path) as scratch:
-        workbook.save(scratch)
+    content = io.BytesIO()
+    with Workbook(content, {"constant_memory": True, "use_zip64": True}) as workbook:
+        for title, table in tables.items():
+            if len(table) > MAX_ROWS:
+                logger.warning(
+                    "%s.tsv has more rows than a sheet holds, and is not in %s", title, path
+                )
+            else:
+                _fill(workbook, title, table)
+    write_bytes(path, content.getvalue())
 
 
-def _fill(sheet: Any, table: pd.DataFrame) -> None:
-    for number, (name, kind) in enumerate(table.dtypes.items(), 1):
-        column = sheet.column_dimensions[get_column_letter(number)]
+def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
+    sheet, bold = workbook.add_worksheet(title), workbook.add_format({"bold": True})
+    as_text = workbook.add_format({"num_format": "@"})  # so that what is typed in stays text too
+    shade = cache(lambda look: workbook.add_format(_style(look)))
+    for column, (name, kind) in enumerate(table.dtypes.items()):
         heading = str(name).rpartition(": ")[2]  # a species' name may go before it
-        column.width = max(WIDE_COLUMNS.get(heading, 12), len(str(name)) + 4)
-        if kind == TEXT:
-            column.number_format = "@"  # so that what is typed in later stays text too
-    sheet.freeze_panes = "B2" if table.columns[0] == "name" else "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
-    header = [_text_cell(sheet, name) for name in table.columns]
-    for cell in header:
-        cell.font = Font(bold=True)
-    sheet.append(header)
-    for row in table.astype(object).where(table.notna(), None).itertuples(index=False):
-        sheet.append([_cell(sheet, value) for value in row])
+        width = max(WIDE_COLUMNS.get(heading, 12), len(str(name)) + 4)
+        sheet.set_column(column, column, width, as_text if kind == TEXT else None)
+        sheet.write_string(0, column, _printable(str(name)), bold)
+    sheet.freeze_panes(1, int(table.columns[0] == "name"))
+    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
+    rows = table.astype(object).where(table.notna(), None).itertuples(index=False)
+    for row, values in enumerate(rows, 1):
+        for column, value in enumerate(values):
+            if value is None or value == "":
+                continue
+            if isinstance(value, str):
+                sheet.write_string(row, column, _printable(value))
+            elif isinstance(value, Look):
+                sheet.write_string(row, column, value.label, shade(value))
+            elif isinstance(value, bool):
+                sheet.write_boolean(row, column, value)
+            elif abs(value) == math.inf or (isinstance(value, int) and value >= 10**MAX_DIGITS):
+                sheet.write_string(row, column, str(value))
+            else:
+                sheet.write_number(row, column, value)
 
 
-def _cell(sheet: Any, value: Any) -> Any:
-    if isinstance(value, Look):
-        return _shaded_cell(sheet, value)
-    if isinstance(value, int) and value >= 10**MAX_DIGITS:
-        return str(value)
-    if not isinstance(value, str):
-        return value
-    text = ILLEGAL_CHARACTERS_RE.sub(" ", value)
-    # openpyxl would store these as a formula or an error.
-    return _text_cell(sheet, text) if text.startswith(("=", "#")) else text or None
+def _printable(text: str) -> str:
+    """XlsxWriter takes a text between <r> and </r> for XML of its own, so a space follows that."""
+    return NOT_XML.sub(" ", text) + " " * (text.startswith("<r>") and text.endswith("</r>"))
 
 
-def _text_cell(sheet: Any, text: str) -> Cell:
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", text))
-    cell.data_type = "s"
-    return cell
-
-
-def _shaded_cell(sheet: Any, look: Look) -> Cell:
-    cell = _text_cell(sheet, look.label)
-    cell.fill, cell.font = _style(look)
-    return cell
-
-
-@cache
-def _style(look: Look) -> tuple[PatternFill, Font]:
+def _style(look: Look) -> dict[str, str]:
     """A sheet knows no opacity, so the colour is mixed with white."""
     mixed = (round(255 - look.strength * (255 - part)) for part in bytes.fromhex(look.colour[1:]))
-    ink = "FFFFFF" if look.strength == 1 else "000000"
-    return PatternFill("solid", fgColor=bytes(mixed).hex()), Font("Calibri", 11, color=ink)
+    ink = "#FFFFFF" if look.strength == 1 else "#000000"
+    return {"bg_color": f"#{bytes(mixed).hex()}", "font_color": ink}
+
+
+def front_sheets(findings: Sequence[Finding], run: Run) -> dict[str, pd.DataFrame]:
+    in_range = [one for one in findings if one.is_in_range]
+    left_out = {(one.case.species, one.case.complex) for one in findings if not one.is_in_range}
+    explained = pd.DataFrame(_legend(run, len(left_out)), columns=["column", "value", "text"])
+    return {"overview": _overview(in_range, run.networks), "legend": explained}
+
+
+def _overview(findings: Sequence[Finding], networks: Sequence[str]) -> pd.DataFrame:
+    """A row for each complex, those with the most support first."""
+    of_complex: dict[tuple[str, str], list[Finding]] = defaultdict(list)
+    for one in findings:
+        of_complex[one.case.species, one.case.complex].append(one)
+    first_variant = {
+        one.case: group[0].case.complex for group in variant_groups(findings) for one in group[1:]
+    }
+    rows = []
+    for answers in sorted(of_complex.values(), key=_support, reverse=True):
+        case = answers[0].case
+        row: dict[str, Any] = vars(case) | {"name": case.name or case.complex}
+        for one in answers:
+            cells = {
+                "subunits": legend.OF_SHARES[legend.share_of(one)],
+                "found": one.subunits_found if one.has_statuses else one.matched or None,
+                "verdict": legend.OF_VERDICTS[one.verdict],
+                "proteins": ", ".join(sorted({n.label for n in one.nodes if n.role == "matched"})),
+                "same as": first_variant.get(one.case),
+            }
+            row |= {f"{one.case.network}: {key}": value for key, value in cells.items()}
+        rows.append(row)
+
+    def of_networks(*keys: str) -> list[str]:
+        return [f"{network}: {key}" for network in networks for key in keys]
+
+    columns = ["name", "species", "size", *of_networks("subunits", "found", "verdict")]
+    columns += ["complex", *of_networks("proteins", "same as")]
+    return pd.DataFrame([list(map(row.get, columns)) for row in rows], None, columns, object)
+
+
+def _support(answers: Sequence[Finding]) -> tuple[float, ...]:
+    """The networks that support it, the share of its subunits found, and its size."""
+    size = answers[0].case.size
+    supported = sum(legend.OF_VERDICTS[one.verdict].strength == 1 for one in answers)
+    return supported, sum(one.matched for one in answers) / size, size
+
+
+def _legend(run: Run, left_out: int) -> Iterator[tuple[str, Any, str]]:
+    yield (
+        "",
+        "",
+        "The overview has a row for each complex and columns for each species in which it was "
+        f"looked for. Complexes outside the size range are only in the other sheets: {left_out:,}.",
+    )
+    yield from (("subunits", look, look.meaning) for look in legend.shares_in(run).values())
+    yield "found", "", "The number of subunits that have a protein, out of the complex's size."
+    yield from (("verdict", look, look.meaning) for look in legend.verdicts_in(run).values())
+    yield "proteins", "", "The gene names of the proteins that stand for its subunits."
+    yield "same as", "", "Another variant of the complex, which ends in the same proteins there."
+    for status in STATUSES if run.has_statuses else ():
+        look = legend.OF_MEMBERS[status]
+        yield "member_status", look, look.meaning

@@ -6,6 +6,7 @@ The headers of UniProt, NCBI, Ensembl and the organisms' databases are understoo
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -127,26 +128,35 @@ def read_fasta(path: StrPath) -> tuple[list[FastaRecord], ReadReport]:
 
 def _entries(blocks: Iterable[str], report: ReadReport) -> Iterator[tuple[int, str, str]]:
     """Yield the line number, header and letters of each record."""
-    header_line, header, parts, titles = 0, "", list[str](), 0
+    from Bio.SeqIO.FastaIO import SimpleFastaParser  # slow to import
+
+    header_lines: deque[int] = deque()
+    for header, letters in SimpleFastaParser(_checked_lines(blocks, header_lines, report)):
+        yield header_lines.popleft(), header.strip(), letters
+
+
+def _checked_lines(
+    blocks: Iterable[str], header_lines: deque[int], report: ReadReport
+) -> Iterator[str]:
+    """Biopython neither checks nor counts lines, so this does, and fills `header_lines`."""
+    has_header, titles = False, 0
     for number, line, plain_lines in _lines(blocks):
         if line == ">":
             raise InputError("the header has no identifier", report.path, number)
         if line.startswith(">"):
-            if header:
-                yield header_line, header, "".join(parts)
-            header_line, header, parts = number, line[1:].strip(), [plain_lines.replace("\n", "")]
-        elif not header:
+            has_header = True
+            header_lines.append(number)
+        elif not has_header:
             titles += 1
             if titles > TITLE_LINES:
                 break
             report.note(f"line {number} was skipped as a title: {line[:60]!r}")
         elif stray := NOT_SEQUENCE.search(line):
             raise InputError(f"{stray[0]!r} is not an amino acid", report.path, number)
-        else:
-            parts.append(line)
-    if header:
-        yield header_line, header, "".join(parts)
-    elif titles:
+        yield line
+        if plain_lines:
+            yield plain_lines.replace("\n", "")
+    if titles and not has_header:
         raise InputError("is not FASTA: no line near the top starts with '>'", report.path)
 
 

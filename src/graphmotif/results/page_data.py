@@ -1,28 +1,65 @@
 """The findings as the report's script reads them; `templates/data.js` unpacks them.
 
 Texts and nodes recur many times, so each is stored once and named by its number. The nodes go by
-column, which a browser parses faster.
+column, which a browser parses faster. Identifiers get links by the patterns of their databases.
 """
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 
 from graphmotif.readers.complexes.complex_search import FILLERS
+from graphmotif.readers.identifiers import UNIPROT
 from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Members, Node, ProteinMatch, Search
-from graphmotif.results import legend, links
-from graphmotif.results.findings import Finding
+from graphmotif.results import legend
+from graphmotif.results.findings import Finding, variant_groups
 from graphmotif.results.methods import Run
-from graphmotif.results.sequences import proteins_of, weak_alignments
-from graphmotif.results.variants import variant_groups
+from graphmotif.results.page_sequences import proteins_of, weak_alignments
 
 TEXT_FIELDS = [one.name for one in fields(Node) if str(one.type).startswith(("str", "Role"))]
+
+
+# Genes such as P2RY12 look like accessions, so a pattern must fit this share of a set's names.
+LEAST_SHARE = 0.02
+NCBI = "https://www.ncbi.nlm.nih.gov/protein/$1"
+
+
+class Database(NamedTuple):
+    name: str
+    pattern: str
+    address: str  # $1 stands for the pattern's first group
+
+
+OF_PROTEINS = [
+    Database("UniProt", UNIPROT.pattern, "https://www.uniprot.org/uniprotkb/$1/entry"),
+    Database(
+        "STRING", r"(\d+\.[A-Za-z][\w.-]*)", "https://string-db.org/cgi/network?identifier=$1"
+    ),
+    Database(
+        "SGD",
+        r"(Y[A-P][LR]\d{3}[WC](?:-[A-Z])?|Q0\d{3}|S\d{9})",
+        "https://www.yeastgenome.org/locus/$1",
+    ),
+    Database("FlyBase", r"(FB(?:gn|pp)\d{7})", "https://flybase.org/reports/$1"),
+    Database("WormBase", r"(WBGene\d{8})", "https://www.wormbase.org/get?name=$1"),
+    Database("Ensembl", r"(ENS[A-Z]*[GPT]\d{11})(?:\.\d+)?", "https://www.ensembl.org/id/$1"),
+    Database("RefSeq", r"([NXYW]P_\d+(?:\.\d+)?)", NCBI),
+    Database("NCBI", r"gi:(\d+)", NCBI),
+]
+OF_COMPLEXES = [
+    Database("Complex Portal", r"(CPX-\d+)", "https://www.ebi.ac.uk/complexportal/complex/$1"),
+    Database("Gene Ontology", r"(GO:\d{7})", "https://amigo.geneontology.org/amigo/term/$1"),
+    Database("CORUM", r"CORUM:(\d+)", "https://mips.helmholtz-muenchen.de/corum/?complex_id=$1"),
+]
+# A bare number says nothing by itself. It is CORUM's only where the file is.
+CORUM_NUMBERS = OF_COMPLEXES[-1]._replace(pattern=r"(\d+)")
 
 
 class _Numbering(dict[Hashable, int]):
@@ -82,17 +119,17 @@ def browser_json(findings: Sequence[Finding], members: Sequence[Members], run: R
         "species": [
             {
                 "name": name,
-                "proteinLinks": links.fitting(links.OF_PROTEINS, listed[name]),
+                "proteinLinks": fitting(OF_PROTEINS, listed[name]),
                 "namesOfSets": _names_of_sets(listed[name], run.species_proteomes.get(str(name))),
-                "complexLinks": links.OF_COMPLEXES
-                + ([links.CORUM_NUMBERS] if run.format_of(str(name)) == "corum" else []),
+                "complexLinks": OF_COMPLEXES
+                + ([CORUM_NUMBERS] if run.format_of(str(name)) == "corum" else []),
             }
             for name in species
         ],
         "networks": [
             {
                 "name": name,
-                "proteinLinks": links.fitting(links.OF_PROTEINS, proteins[name]),
+                "proteinLinks": fitting(OF_PROTEINS, proteins[name]),
                 "hubDegree": of_network[name].hub_degree if name in of_network else None,
                 "hasNetwork": name not in of_network or of_network[name].has_network,
                 "lostSpecies": [one.species for one in run.lost if one.network == name],
@@ -141,3 +178,12 @@ def _identifiers(findings: Iterable[Finding]) -> tuple[dict[Any, set[str]], dict
         members[one.case.species].update(node.member for node in nodes if node.member)
         proteins[one.case.network].update(filter(None, (n.protein or n.runner_up for n in nodes)))
     return members, proteins
+
+
+def fitting(databases: Iterable[Database], identifiers: Collection[str]) -> list[Database]:
+    return [
+        database
+        for database in databases
+        if sum(map(bool, map(re.compile(database.pattern).fullmatch, identifiers)))
+        > LEAST_SHARE * len(identifiers)
+    ]

@@ -1,22 +1,26 @@
-"""The table of hits of one species in one network, from our search or from the user."""
+"""The hits of one species' members in one network, from our search or from the user's table.
+
+Each distinct sequence is searched once for each network, in chunks that can run side by side. It
+belongs to the chunk that its digest selects, whichever species it comes from.
+"""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import platformdirs
 
-from graphmotif.files import StrPath, read_json
+from graphmotif.files import StrPath, read_json, write_json
 from graphmotif.homology.aligners import ALIGNERS, DEFAULT, FALLBACK
-from graphmotif.homology.chunks import query_sequences
 from graphmotif.homology.orthologues import orthologue
 from graphmotif.homology.programs import has_blast
 from graphmotif.homology.stores import HIT_STORES, Stores, digest
 from graphmotif.homology.supplied import read_supplied
 from graphmotif.homology.table_checks import own_network
+from graphmotif.readers.complexes.complex import proteins_in
 from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.readers.prepared import load_complex_list, load_proteins
 from graphmotif.readers.proteins.proteome import Proteins
@@ -25,6 +29,36 @@ from graphmotif.sources.stored import checksum
 from graphmotif.tsv import read_tsv, write_tsv
 
 logger = logging.getLogger(__name__)
+
+
+def query_sequences(complexes: StrPath, proteins: Proteins, min_size: int) -> dict[str, str]:
+    """The sequences of the members of complexes that are large enough to be looked for."""
+    large = (one for one in load_complex_list(complexes) if len(one.multiset()) >= min_size)
+    return {p: proteins.sequences[p] for p in proteins_in(large) if p in proteins.sequences}
+
+
+def search_chunk(
+    network: StrPath,
+    species: Iterable[tuple[StrPath, StrPath]],
+    chunk: int,
+    settings: Mapping[str, Any],
+    threads: int,
+    stores: Path,
+    out: StrPath,
+) -> None:
+    """Write one chunk's hits by query digest. `species` pairs complexes with their proteins."""
+    queries = {
+        key: sequence
+        for complexes, proteins in species
+        for sequence in query_sequences(
+            complexes, load_proteins(proteins), settings["min_size"]
+        ).values()
+        if int(key := digest(sequence), 16) % settings["chunks"] == chunk
+    }
+    subjects = list(load_proteins(network).sequences.values())
+    of_network = Stores(stores, subjects, settings["evalue"])
+    found = of_network.search(queries, ALIGNERS[settings["aligner"]], threads)
+    write_json(out, {"aligner": found.version, "hits": found.hits}, compact=True)
 
 
 class Aligned(NamedTuple):
