@@ -4,19 +4,19 @@
 
 name: example                  # results go to results/<name>/
 species: config/species.tsv    # whose complexes to look for
-networks: config/networks.tsv  # where to look; each species meets every network but its own
+networks: config/networks.tsv  # where to look; each species is sought in every network but its own
 seed: 1
 
-evalue: 1e-7
+evalue: 1e-7                   # the largest E-value of a hit in the paper's experiment
 search_chunks: 2               # BLAST jobs for each network; raise it for real data
 
-# The paper's comparison: exact matches, with every solver timed.
+# The paper's experiment: look for exact matches of complexes of these sizes, and time every solver.
 min_size: 4
 max_size: 25
 timeout: 500                   # seconds for one solver on one complex
 batch_size: 50                 # complexes in one job
 
-# Which complexes are conserved, and which proteins form each there?
+# Which complexes are conserved in each network, and which of its proteins are their subunits?
 conservation:
   enabled: true
   max_q_value: 0.05            # the largest q-value of a conserved complex

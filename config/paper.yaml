@@ -1,8 +1,9 @@
 # The paper's six species and three networks, from today's public databases.
 #
-# The paper's own files, collected by the authors of Torque, are no longer to be had, so its
-# counts will not be reproduced exactly. The download addresses were never tried live.
-# The networks hold experiments in their own species only, so that no verdict assumes what it tests.
+# The paper's own files, collected by the authors of Torque, are no longer available, so its
+# counts will not be reproduced exactly. The downloads were never tried against the real databases.
+# Each network keeps only interactions from experiments in its own species. Interactions that were
+# copied from another species would make complexes look conserved.
 # CORUM may be used for non-commercial purposes only.
 
 name: paper
