@@ -1,9 +1,10 @@
 """The engines of `find_cheapest` on real complexes and networks.
 
-    python -m benchmarks.cheapest FOLDER [prices] [weights]
+    python -m benchmarks.cheapest FOLDER [prices] [weights] [alone]
 
 FOLDER holds cases/ and data/. `prices` gives random cases made-up prices and no budgets. `weights`
-runs `find` on the scored networks, with and without handing slow questions over to those engines.
+runs `find` on the scored networks. `alone` runs only if it is named: it repeats `weights` without
+handing slow questions over to those engines, to show whether they are handed over in good time.
 An edge weighs 1 less its score, or nothing in a network without scores.
 """
 
@@ -11,7 +12,6 @@ from __future__ import annotations
 
 import functools
 import random
-import statistics
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -22,6 +22,7 @@ import networkx as nx
 import numpy as np
 
 from benchmarks.cases import load_cases
+from benchmarks.measuring import print_table, total_median_longest
 from graphmotif import Match, SearchTimeout, find, find_cheapest
 from graphmotif.experiment.timing import timed
 from graphmotif.solvers.search import solve as search
@@ -53,14 +54,15 @@ def attempt(solve: Callable[..., Match | None]) -> tuple[float, Match | SearchTi
         return LIMIT, timeout
 
 
-def describe(runs: list) -> str:
-    times = [seconds for seconds, _ in runs]
+def describe(cases: list, runs: list) -> list:
+    """The first cells of a row, for `runs` on a sample of `cases`."""
+    sizes = [len(motif) for _, (_, _, motif), _ in cases]
     proven = sum(not isinstance(result, SearchTimeout) for _, result in runs)
-    median = statistics.median(times)
-    return f"proves {proven} of {len(runs)} in {sum(times):.1f} s, median {median:.3f} s"
+    times = total_median_longest([seconds for seconds, _ in runs])
+    return [f"{len(runs)} of size {min(sizes)} to {max(sizes)}", proven, *times]
 
 
-def with_prices(kind: str, cases: list) -> None:
+def with_prices(cases: list) -> list:
     draws, runs = random.Random(1), []
     for index, (_, problem, weights) in enumerate(draws.sample(cases, SAMPLE["prices"])):
         pairs = [(vertex, color) for vertex, colors in problem[1].items() for color in colors]
@@ -73,29 +75,44 @@ def with_prices(kind: str, cases: list) -> None:
         runs.append(attempt(partial(find_cheapest, *problem, weight=weights, **prices)))
     stopped = [result for _, result in runs if isinstance(result, SearchTimeout)]
     gaps = sorted(1 - timeout.lower_bound / timeout.best.cost for timeout in stopped)
-    print(f"{kind}: find_cheapest {describe(runs)}; gaps left:", *(f"{gap:.1%}" for gap in gaps))
+    title, proven, _, median, _ = describe(cases, runs)
+    return [title, proven, median, ", ".join(f"{gap:.1%}" for gap in gaps)]
 
 
-def with_weights(kind: str, cases: list) -> None:
+def weighted_calls(cases: list) -> Iterator[Callable[..., Match | None]]:
     scored = [case for case in cases if case[2] is not None]
-    alone, helped = [], []
     for case, problem, weights in random.Random(1).sample(scored, SAMPLE["weights"]):
         budgets = {key: case[key] for key in ("insertions", "deletions")}
-        solve = partial(find, *problem, weight=weights, **budgets)
+        yield partial(find, *problem, weight=weights, **budgets)
+
+
+def with_weights(cases: list) -> list:
+    return describe(cases, list(map(attempt, weighted_calls(cases))))
+
+
+def search_alone(cases: list) -> list:
+    runs = []
+    for solve in weighted_calls(cases):
         with mock.patch.multiple(search, MAX_LINEAR_OPTIONS=0, FEW_INSERTIONS=np.inf):
-            alone.append(attempt(solve))
-        helped.append(attempt(solve))
-        (before, first), (after, second) = alone[-1], helped[-1]
-        if isinstance(first, Match) and isinstance(second, Match):
-            assert np.isclose(first.weight, second.weight)
-        if max(before, after) > 0.5:
-            print(f"  {case['name']}: {before:.2f} s alone, {after:.2f} s with the engines")
-    print(f"{kind}: the search alone {describe(alone)}; find {describe(helped)}")
+            runs.append(attempt(solve))
+        alone, helped = runs[-1][1], attempt(solve)[1]
+        if isinstance(alone, Match) and isinstance(helped, Match):
+            assert np.isclose(alone.weight, helped.weight)
+    return describe(cases, runs)
+
+
+def main(folder: Path, parts: list[str]) -> None:
+    warm_up(["auto", WEIGHTS, CHEAPEST])
+    kinds = [list(numbered_cases(folder, kind)) for kind in ("gaps", "large")]
+    times = ["Total time", "Median", "Longest"]
+    for part in parts:
+        measure, *titles = {
+            "prices": (with_prices, "Proven cheapest", "Median time", "Margins of the others"),
+            "weights": (with_weights, "Proven lightest", *times),
+            "alone": (search_alone, "Proven by the search alone", *times),
+        }[part]
+        print_table(["Cases", *titles], map(measure, kinds))
 
 
 if __name__ == "__main__":
-    warm_up(["auto", WEIGHTS, CHEAPEST])
-    for kind in ("gaps", "large"):
-        loaded = list(numbered_cases(Path(sys.argv[1]), kind))
-        for part in sys.argv[2:] or SAMPLE:
-            {"prices": with_prices, "weights": with_weights}[part](kind, loaded)
+    main(Path(sys.argv[1]), sys.argv[2:] or list(SAMPLE))

@@ -81,17 +81,16 @@ def main() -> int:
         path = Path(folder) / "9606.protein.links.txt.gz"
         print(f"Synthetic STRING-like gzip: {measure_apart(write_links, path, rows).outcome}")
         results = {
-            "decompression alone": measure_apart(decompress, path),
-            "score >= 0.7": measure_apart(read, path, 0.7),
-            "all scores": measure_apart(read, path, None),
+            "Decompression alone": measure_apart(decompress, path),
+            "Keeping scores from 0.7": measure_apart(read, path, 0.7),
+            "Keeping all": measure_apart(read, path, None),
         }
-    floor = results["decompression alone"].cpu_seconds
+    print(f"\n| Reading {rows:,} rows | Time | Peak memory |\n|---|---|---|")
     for name, result in results.items():
-        print(
-            f"{name:20} {result.seconds:6.1f} s, {result.cpu_seconds:6.1f} CPU s "
-            f"({result.cpu_seconds / floor:4.1f} x decompression), "
-            f"{result.peak_mib:5.0f} MiB peak: {result.outcome}"
-        )
+        print(f"| {name} | {result.seconds:.2g} s | {result.peak_mib:.0f} MiB |")
+    print()
+    for name, result in results.items():
+        print(f"{name}: {result.cpu_seconds:.1f} s of processor time, {result.outcome}")
     met = all(r.seconds < TARGET_SECONDS and r.peak_mib < TARGET_MIB for r in results.values())
     print(f"Target of {TARGET_SECONDS} s and {TARGET_MIB} MiB: {'met' if met else 'MISSED'}")
     return 0 if met else 1

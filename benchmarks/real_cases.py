@@ -12,13 +12,15 @@ import random
 import resource
 import statistics
 import sys
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from benchmarks.cases import load_cases
-from benchmarks.measuring import timed, verdict
+from benchmarks.measuring import print_table, timed, total_median_longest, verdict
 from graphmotif import InputError, SearchTimeout, find
 from graphmotif.api.problem import encode
+from graphmotif.results.figure2 import readable_time
 from graphmotif.solvers.catalog import SOLVERS
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance
@@ -26,6 +28,7 @@ from graphmotif.solvers.solution import certify
 
 LIMIT = 10  # seconds for one case
 SAMPLE = {"exact": 681, "gaps": 30, "large": 16}  # cases that the baselines are given
+TITLES = {"exact": "exact", "gaps": "with gaps", "large": "large, with gaps"}
 
 
 def solve(solver: str, instance: Instance) -> tuple[float, object]:
@@ -38,7 +41,7 @@ def solve(solver: str, instance: Instance) -> tuple[float, object]:
     return seconds, match and [instance.size - match.matched, match.insertions]
 
 
-def through_the_library(kind: str, cases: list) -> None:
+def through_the_library(kind: str, cases: list) -> list:
     times, proven = [], 0
     for case, problem in cases:
         budgets = {key: case.get(key, 0) for key in ("insertions", "deletions")}
@@ -58,13 +61,13 @@ def through_the_library(kind: str, cases: list) -> None:
         "gaps": proven == len(cases) and sum(times) < 60,
         "large": proven >= 0.95 * len(cases) and median < 0.5 and gib < 2,
     }[kind]
-    print(
-        f"{kind}: find settles {proven} of {len(cases)} in {sum(times):.2f} s, median "
-        f"{median:.4f} s, longest {max(times):.2f} s, {gib:.2f} GiB: {verdict(is_met)}"
-    )
+    print(f"{kind}: peak memory {gib:.2f} GiB; target {verdict(is_met)}", flush=True)
+    sizes = [len(motif) for _, (_, _, motif) in cases]
+    title = f"{len(cases)} {TITLES[kind]}, size {min(sizes)} to {max(sizes)}"
+    return [title, proven, *total_median_longest(times)]
 
 
-def beside_baselines(kind: str, cases: list) -> None:
+def beside_baselines(kind: str, cases: list) -> Iterator[list]:
     instances = [
         encode(
             *problem, Control(), **{k: case.get(k, 0) for k in ("insertions", "deletions")}
@@ -79,22 +82,23 @@ def beside_baselines(kind: str, cases: list) -> None:
                 pairs.append((mine, solve(solver, instance)))
         settled = [(mine, theirs) for mine, theirs in pairs if theirs[1] != "timeout"]
         assert all(mine[1] == theirs[1] for mine, theirs in settled)
-        if not pairs:
-            print(f"  {solver} (reimplementation) supports none of {len(instances)}")
-        else:
-            mine, theirs = (sum(pair[side][0] for pair in pairs) for side in (0, 1))
-            print(
-                f"  {solver} (reimplementation) supports {len(pairs)} of {len(instances)} and "
-                f"settles {len(settled)}, alike; {theirs:.3g} s against {mine:.3g} s, "
-                f"{theirs / mine:.0f} times"
-                + f": {verdict(theirs >= 10 * mine)}"
-                * (kind == "exact"),
-                flush=True,
-            )
+        mine, theirs = (sum(pair[side][0] for pair in pairs) for side in (0, 1))
+        if kind == "exact":
+            print(f"  ten times as fast as {solver}: {verdict(theirs >= 10 * mine)}", flush=True)
+        times = map(readable_time, (theirs, mine)) if pairs else "--"
+        yield [f"{len(instances)} {TITLES[kind]}", f"`{solver}`", len(pairs), len(settled), *times]
+
+
+def main(folder: Path, kinds: list[str]) -> None:
+    ours, baselines = [], []
+    for kind in kinds:
+        cases = list(load_cases(folder, kind))
+        ours.append(through_the_library(kind, cases))
+        baselines += beside_baselines(kind, cases)
+    print_table(["Cases", "Solved by `find`", "Total time", "Median", "Longest"], ours)
+    titles = ["Cases", "Baseline (reimplementation)", "Accepted", "Solved", "Its time"]
+    print_table([*titles, "Time of `auto`"], baselines)
 
 
 if __name__ == "__main__":
-    for kind in sys.argv[2:] or SAMPLE:
-        loaded = list(load_cases(Path(sys.argv[1]), kind))
-        through_the_library(kind, loaded)
-        beside_baselines(kind, loaded)
+    main(Path(sys.argv[1]), sys.argv[2:] or list(SAMPLE))

@@ -10,13 +10,12 @@ from __future__ import annotations
 
 import argparse
 import resource
-import statistics
 import subprocess
 from functools import partial
 from pathlib import Path
 
 from benchmarks.cases import Problem, load_steiner_cases
-from benchmarks.measuring import print_row
+from benchmarks.measuring import print_row, print_table, total_median_longest, verdict
 from graphmotif import SearchTimeout, find_cheapest
 from graphmotif.experiment.timing import timed
 
@@ -28,7 +27,8 @@ def run_ours(case: dict, problem: Problem, limit: float) -> float | str:
     except SearchTimeout as timeout:
         found = timeout.best.cost if timeout.best else float("inf")
         assert timeout.lower_bound <= case["optimum"] <= found
-        return f"timeout, between {timeout.lower_bound:.0f} and {found}"
+        above, below = found / case["optimum"] - 1, 1 - timeout.lower_bound / case["optimum"]
+        return f"timeout; best tree {above:.1%} above the optimum, bound {below:.1%} below"
     assert match.cost == case["optimum"]
     return seconds
 
@@ -46,12 +46,25 @@ def run_peer(binary: Path, case: dict, limit: float) -> float | str:
     return seconds
 
 
-def summarise(name: str, results: list[float | str]) -> None:
-    times = [result for result in results if isinstance(result, float)]
-    print(f"{name} solves {len(times)} of {len(results)}", end="" if times else "\n")
-    if times:
-        median = statistics.median(times)
-        print(f" in {sum(times):.1f} s, median {median:.3f} s, longest {max(times):.2f} s")
+def solved(rows: list, column: int, most_terminals: int) -> list[float]:
+    results = (results[column] for terminals, results in rows if terminals <= most_terminals)
+    return [result for result in results if isinstance(result, float)]
+
+
+def summarise(names: list[str], rows: list, most_terminals: int) -> None:
+    """Each row is a case's number of terminals, and each solver's result."""
+    table, counts = [], {}
+    for most in sorted({min(16, most_terminals), most_terminals}):
+        counts[most] = sum(terminals <= most for terminals, _ in rows)
+        for column, name in enumerate(names):
+            times = solved(rows, column, most)
+            cases = "" if column else f"{counts[most]} with up to {most} terminals"
+            table.append([cases, name, len(times), *total_median_longest(times)])
+    print_table(["Cases", "Solver", "Solved", "Total time of those", "Median", "Longest"], table)
+    if most_terminals == 25:
+        quick = sum(seconds <= 10 for seconds in solved(rows, 0, 16))
+        print(f"All with up to 16 terminals, in 10 s each: {verdict(quick == counts[16])}")
+        print(f"78 with up to 25 terminals: {verdict(len(solved(rows, 0, 25)) >= 78)}")
 
 
 def main() -> None:
@@ -61,7 +74,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=30, help="the limit for one case")
     parser.add_argument("--peer", type=Path, help="the binary to run beside find_cheapest")
     arguments = parser.parse_args()
-    names = ["find_cheapest", "The peer"] if arguments.peer else ["find_cheapest"]
+    names = ["`find_cheapest`", "`steiner_tree`"] if arguments.peer else ["`find_cheapest`"]
     print_row(["Case", "Vertices", "Edges", "Terminals", "Optimum", *names])
     rows = []
     for case, problem in load_steiner_cases(arguments.folder):
@@ -74,10 +87,7 @@ def main() -> None:
         sizes = [len(graph), graph.number_of_edges(), len(terminals)]
         print_row([case["name"], *sizes, case["optimum"], *results])
         rows.append((len(terminals), results))
-    for most in sorted({min(16, arguments.terminals), arguments.terminals}):
-        for column, name in enumerate(names):
-            chosen = [results[column] for terminals, results in rows if terminals <= most]
-            summarise(f"Up to {most} terminals: {name}", chosen)
+    summarise(names, rows, arguments.terminals)
     print(f"Our peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GiB")
 
 

@@ -47,6 +47,7 @@ FILES = {  # the FASTA, the complexes and the network
 SETTINGS = query_config({}, top=1)["conservation"] | {"seed": 1}
 WEIGHTS = pairing.SEQUENCE_WEIGHTS, pairing.CONTEXT_WEIGHTS
 RIDGE = 0.3
+EXAMPLES = {"CCT2", "CDC20", "NDC80"}  # genes of the complexes that the manual's limits name
 Cases = Sequence[ConservationCase]
 
 
@@ -227,13 +228,25 @@ def print_random(studies: Sequence[Study], results: Sequence[Cases]) -> None:
         print(f"  p <= {level}: {np.mean(np.array(p_values) <= level):.1%}")
 
 
+def describe_pairs(nodes: Sequence[Any]) -> str:
+    return ", ".join(f"{node.member_gene} with {node.gene}" for node in nodes)
+
+
+def print_examples(cases: Cases) -> None:
+    for one in cases:
+        if one.search.match and EXAMPLES & {node.member_gene for node in one.search.match.nodes}:
+            pairs = matched(one)
+            print(f"{one.case.name}: {len(pairs)} of {one.case.size} found, {one.verdict}")
+            print(f"  {describe_pairs(pairs)}")
+
+
 def print_bacterium(study: Study) -> None:
     cases = study.cases(draws=0)
     nodes = {(node.member, node.protein): node for one in cases for node in matched(one)}
     weak = [node for node in nodes.values() if node.evalue > 1e-3]
     calls = [one for one in cases if one.verdict == verdicts.CONSERVED]
     print(f"{study.name}: {len(nodes)} pairs for {len(study.pair.hits_of)} members")
-    print(f"  weaker than 1e-3: {', '.join(f'{n.member_gene} with {n.gene}' for n in weak)}")
+    print(f"  {len(weak)} weaker than 1e-3: {describe_pairs(weak)}")
     print(f"  conserved: {', '.join(one.case.name for one in calls)}")
 
 
@@ -257,6 +270,7 @@ def main(data: Path, aligner: str, refit: bool) -> None:
     print_calibration(of_table := reported_pairs(both, [s.cases(pair=s.from_table) for s in both]))
     print_curve(both)
     print_random(both, results)
+    print_examples(results[0])
     print_bacterium(Study(data, "human", "ecoli", search))
     if refit:
         print(f"Fitted to both: {fit(both)}")

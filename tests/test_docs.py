@@ -1,6 +1,7 @@
 """The commands and examples that the manual shows."""
 
 import doctest
+import importlib
 import os
 import re
 import shlex
@@ -86,3 +87,12 @@ def test_links_lead_somewhere(page):
         assert path.exists(), target
         titles = re.findall(r"^#+ (.*)", path.read_text().lower(), re.MULTILINE) if anchor else [""]
         assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
+
+
+def test_the_manual_names_every_benchmark_and_each_one_loads():
+    manual = "".join(page.read_text() for page in PAGES)
+    named = set(re.findall(r"python (?:-m benchmarks\.|benchmarks/)(\w+)", manual))
+    scripts = {p.stem for p in ROOT.glob("benchmarks/*.py") if '"__main__"' in p.read_text()}
+    assert named == scripts
+    for name in named:
+        importlib.import_module(f"benchmarks.{name}")
