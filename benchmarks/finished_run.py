@@ -10,13 +10,13 @@ from graphmotif.readers.prepared import load_complex_list
 
 
 def pair_files(results: Path, species: str, network: str) -> dict[str, Path]:
-    hits = next(results.glob(f"hits/*/{species}_{network}.tsv"))
+    hits = next(results.glob(f"work/pairs-*/hits/*/*/{species}_{network}"))
     return {
         "members": results / "work/species" / species / "proteins.json",
         "network": results / "work/networks" / network / "proteins.json",
         "edges": results / "work/networks" / network / "edges.npz",
-        "hits": hits,
-        "hit_report": results / "work/hits" / hits.parent.name / species / f"{network}.json",
+        "hits": hits / "hits.tsv",
+        "hit_report": hits / "report.json",
     }
 
 

@@ -8,7 +8,6 @@ from graphmotif.config.datasets import slug
 from graphmotif.config.schema import load_schema
 from graphmotif.config.settings import settings_from
 from graphmotif.files import write_json
-from graphmotif.pipeline.job_sizes import batch_minutes, scaled
 from graphmotif.pipeline.plan import Plan
 from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
 from graphmotif.solvers.catalog import SOLVERS
@@ -135,14 +134,6 @@ def test_slugs_are_safe_and_distinct():
     slugs = [slug(name) for name in ("a b", "a/b", "a-b", "..", "-rf", "酵母", "x" * 300)]
     assert len(set(slugs)) == 7 and slugs[2] == "a-b"
     assert all(re.fullmatch(r"\w[\w-]{0,70}", text, re.ASCII) for text in slugs)
-
-
-def test_resources_grow_with_input_and_attempt():
-    class Job:
-        size_mb, first, last = 10, "1", "50"
-
-    assert [scaled(100, 5)(Job, Job, attempt) for attempt in (1, 2)] == [150, 300]
-    assert [batch_minutes(60)(Job, attempt) for attempt in (1, 2, 3)] == [15, 37, 80]
 
 
 def test_the_schema_lists_the_solvers_and_the_manual_every_key():

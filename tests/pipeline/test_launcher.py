@@ -1,6 +1,7 @@
 """What `graphmotif run` shows, and the locks that it releases."""
 
 import io
+import itertools
 import os
 import platform
 import re
@@ -10,10 +11,11 @@ import psutil
 import pytest
 
 from graphmotif.pipeline import locks
-from graphmotif.pipeline.progress import GUESSES, Display, Progress
+from graphmotif.pipeline.progress import STAGES, Display, Progress
 from graphmotif.records import save
 from tests.projects import ROOT
 
+ALL_RULES = [rule for rules in STAGES.values() for rule in rules]
 RULES = re.findall(
     r"^(?:rule|checkpoint) (\w+):\n(.*?)(?=^\S|\Z)",
     "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk")),
@@ -22,37 +24,82 @@ RULES = re.findall(
 
 
 def test_every_rule_has_a_stage_a_docstring_and_a_message():
-    assert {name for name, _ in RULES} == set(GUESSES)
+    assert {name for name, _ in RULES} == set(ALL_RULES)
     assert all(body.startswith('    """') and "    message:" in body for _, body in RULES)
 
 
-def test_the_time_left_follows_the_jobs_that_have_finished():
-    now = 0
-    progress = Progress({"search": 10, "total": 10}, lambda: now)
-    for job in (1, 2):
-        progress.start(job, "search")
-    now = 100
-    for job in (1, 2):
-        progress.finish(job)
-    assert progress.seconds_left() == 8 * 100 / 2
-    progress.total_jobs = 13  # screening has added three batches
-    assert [counts[1:] for counts in progress.stages()] == [(0, 0), (2, 10), (0, 0), (0, 3), (0, 0)]
+class Run:
+    """Jobs on two cores, by a clock of their own."""
+
+    def __init__(self, **planned):
+        self.now, self.jobs = 0, itertools.count()
+        self.progress = Progress(planned | {"total": sum(planned.values())}, lambda: self.now)
+
+    def start(self, *rules):
+        jobs = {next(self.jobs): rule for rule in rules}
+        for job, rule in jobs.items():
+            self.progress.start(job, rule)
+        return jobs
+
+    def do(self, seconds, *rules):
+        jobs = self.start(*rules)
+        self.now += seconds
+        for job in jobs:
+            self.progress.finish(job)
+
+    def line(self):
+        Display(stream := io.StringIO()).show(self.progress)
+        return stream.getvalue()
 
 
-def test_solving_is_not_over_before_the_last_screening_has_added_its_batches():
-    progress = Progress({"screen": 2, "total": 2})
-    for job, rule in enumerate(["screen", "compare", "compare", "screen"]):
-        progress.start(job, rule)
-        progress.finish(job)
-        progress.total_jobs = 4
-    assert progress.stages()[3][1:] == (2, 3)
+def test_the_time_left_follows_three_finished_jobs_unless_one_is_overdue():
+    run = Run(search=11)
+    run.do(100, "search", "search")
+    jobs = run.start("search")
+    assert "left" not in run.line()
+    run.now += 100
+    run.progress.finish(*jobs)
+    run.start("search", "search")
+    run.now += 40
+    assert run.line().endswith("3 of 11 jobs done, 4 min so far, about 6 min left for the search\n")
+    run.now += 160
+    assert "about 3 min left" in run.line()
+    run.now += 1
+    assert "left" not in run.line()
+
+
+def test_no_time_is_foretold_while_kernels_compile():
+    run = Run(search=10, compile=1)
+    compiling = run.start("compile")
+    for _ in range(3):
+        run.do(10, "search")
+    run.start("search")
+    assert "left" not in run.line()
+    run.progress.finish(*compiling)
+    assert "about 70 s left" in run.line()
+
+
+def test_solving_is_neither_over_nor_timed_before_the_last_schedule_has_added_its_batches():
+    run = Run(schedule=2)
+    run.do(1, "schedule")
+    run.progress.total_jobs += 4
+    run.do(10, "compare", "compare", "compare")
+    jobs = run.start("compare")
+    assert "left" not in run.line()
+    run.progress.finish(*jobs)
+    run.do(1, "schedule")
+    assert run.progress.stages()[3][1:] == (6, 7)
+    run.progress.total_jobs += 3
+    run.do(10, "conserve")
+    run.start("conserve")
+    assert run.line().endswith("7 of 9 jobs done, 22 s so far, about 16 s left for solving\n")
 
 
 def test_a_long_run_with_many_warnings_stays_within_forty_lines():
     now, stream = 0, io.StringIO()
     display = Display(stream)
-    progress = Progress(dict.fromkeys(GUESSES, 1) | {"total": len(GUESSES)}, lambda: now)
-    for job, rule in enumerate(GUESSES):
+    progress = Progress(dict.fromkeys(ALL_RULES, 1) | {"total": len(ALL_RULES)}, lambda: now)
+    for job, rule in enumerate(ALL_RULES):
         progress.start(job, rule)
         for _ in range(50):
             now += 600

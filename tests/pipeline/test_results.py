@@ -90,7 +90,7 @@ def test_what_is_no_result_is_refused(tmp_path, name, text, message):
 
 
 def test_the_workbook_keeps_names_as_text_and_counts_exact(tmp_path):
-    names = ["SEPT2", "007", "1e5", "=cmd", "#N/A", "NA", "a\x07b"]
+    names = ["SEPT2", "007", "1e5", "=cmd", "#N/A", "NA", "<r>a & <b</r>", "{=A1}", "a\x07b"]
     runs = {"big": SolverRun("found", "", 0.5, 2**72 + 1), "small": SolverRun("found", "", 1, 3)}
     cases = [TimedCase(Case("s", "n", n, n, 4), "host", "cpu", runs, Search("none")) for n in names]
     write_workbook(tmp_path / "book.xlsx", {"runs": run_frame(cases)})

@@ -106,10 +106,32 @@ def test_a_failure_loses_its_own_pairs_and_not_those_of_its_group():
 
     # No input has been read, as on a cluster where one group of jobs waits for the download.
     assert causes() == {"yeast": "the network yeast or its sequences could not be downloaded"}
-    write_text(f"{plan.logs}/pair_hits/blastp/fly_own.log", "Error: no row joins")
+    write_text(log := f"{plan.logs}/collect_hits/blastp/x.log", "Error: no\nFailed: fly_owner\n")
+    assert "own" not in causes()
+    write_text(log, "Error: no row joins\nFailed: fly_own\n")
     assert causes()["own"] == "the hit table could not be used"
     rest = Plan(plan.settings, lost=find_lost_pairs(plan, 0)[:1]).settings
     assert (rest.pairs, list(rest.networks)) == ([("fly", "yeast")], ["yeast"])
+
+
+def test_only_a_new_or_changed_input_has_its_search_wait_for_the_report():
+    plan = make_plan()
+    plan.inputs.refresh()
+    marks = plan.checked(plan.settings.pairs)
+    assert plan.unchecked() == marks and len(marks) == 3
+
+    def unchecked():
+        plan.inputs.refresh()
+        return [Path(mark).name for mark in plan.unchecked()]
+
+    for stamp in stamp_times():
+        os.utime(stamp, (1, 1))
+    for mark in marks:
+        write_text(mark, "")
+        os.utime(mark, (2, 2))
+    assert unchecked() == ["yeast"]  # which is still to be downloaded
+    write_text("map", "new\n")
+    assert unchecked() == ["own", "yeast"]
 
 
 def test_warnings_last_until_their_job_runs_without_them():

@@ -11,6 +11,8 @@ import pytest
 from graphmotif.config.datasets import slug
 from tests.projects import ROOT, conserved, found, own_files, planted, small_project
 
+SOLVED = "results/example/work/comparison-*/solved/*/*.json"
+
 
 @pytest.fixture
 def project(tmp_path, needs):
@@ -24,9 +26,7 @@ def truth(project, *pairs):
 
 def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
     project.run()
-    pair = project.stamps("results/example/**/*gamma*") | project.stamps(
-        "results/example/work/*/gamma/**/*"
-    )
+    solved = project.stamps(SOLVED)
     searched = project.stamps("resources/hits/**/*")
     assert found(project) == truth(project, ("gamma", "alpha"))
 
@@ -42,8 +42,9 @@ def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
     project.sheet("species", own_files("beta", "complexes"), gamma)
     project.run()
     assert found(project) == truth(project, ("gamma", "alpha"), ("beta", "alpha"))
-    assert len(pair) > 5
-    assert all(path.stat().st_mtime_ns == stamp for path, stamp in (pair | searched).items())
+    assert len(solved) == project.jobs()["compare"] == 1
+    assert all(path.stat().st_mtime_ns == stamp for path, stamp in (solved | searched).items())
+    assert len(project.stamps(SOLVED)) == 2  # the twin's batch is gone
 
     hits = project.stamps("results/example/hits/**/*")
     project.run("--config", "timeout=100", "solvers=auto", "max_size=6")
@@ -55,7 +56,7 @@ def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
 
 
 def test_tables_follow_a_removed_species_and_a_stricter_e_value(project):
-    """Both rerun the search, whose chunks are ancient inputs of the later jobs."""
+    """Both rerun the search, while a batch has no hits among the inputs that Snakemake sees."""
     gamma = own_files("gamma", "complexes")
     project.sheet("species", own_files("beta", "complexes"), gamma)
     project.run()

@@ -110,7 +110,7 @@ def test_the_run_says_what_it_read_before_searching_and_ends_with_a_summary(exam
     output = (example.folder / "first.log").read_text()
     assert len(output.splitlines()) <= 40 < len(whole.splitlines())
     assert re.search(
-        r"^\[2/5\] Finding homologues: \d of 12 jobs done, .* left$", output, re.MULTILINE
+        r"^\[2/5\] Finding homologues: \d of 7 jobs done, \d+ s so far", output, re.MULTILINE
     )
     assert f"{len(conserved(truth))} have a match" in output[-700:]
     verdicts = [(r["network"], r["verdict"]) for r in example.table("conservation_summary.tsv")]
@@ -156,11 +156,11 @@ def test_a_second_run_does_nothing_and_snakemake_reports(example_copy):
 
 
 def test_a_config_with_a_budget_gets_the_fewest_gaps_and_rewired_networks(example_copy, truth):
-    before = example_copy.stamps("results/example/work/comparison-*/*/*/solved-*")
+    before = example_copy.stamps("results/example/work/comparison-*/solved/*/*.json")
     test = {"enabled": True, "draws": 49}
     example_copy.configure(conservation={"enabled": True, "insertions": 2, "significance": test})
     example_copy.run()
-    assert example_copy.stamps("results/example/work/comparison-*/*/*/solved-*") == before != {}
+    assert example_copy.stamps("results/example/work/comparison-*/solved/*/*.json") == before != {}
     summary = {key(row): row for row in example_copy.table("conservation_summary.tsv")}
     for pair, (fate, insertions, deletions) in truth.items():
         row = summary[pair]

@@ -16,7 +16,7 @@ def watch(event, arguments):
     solve = event == "os.fork" and hang == "solve"
     write = event == "os.rename" and str(arguments[1]).endswith(hang or "?")
     if write or (blast and list(pathlib.Path("resources/hits").glob("*/*.json"))) or (
-        solve and list(pathlib.Path("results").rglob("solved-*.json"))
+        solve and list(pathlib.Path("results").glob("*/work/*/solved/[!.]*/*.json"))
     ):
         pathlib.Path("hanging-" + hang).touch()
         time.sleep(600)
@@ -43,8 +43,8 @@ def test_a_killed_run_resumes_and_redoes_only_unfinished_jobs(tmp_path, example)
     finished = {}
     for moment, kept in [
         ("blast", "resources/hits/*/*.json"),
-        ("solve", "results/example/work/*/*/*/*.json"),
-        ("runs.tsv", "results/example/work/*/*/*/*.json"),
+        ("solve", "results/example/work/*/solved/[!.]*/*.json"),
+        ("runs.tsv", "results/example/work/*/solved/[!.]*/*.json"),
     ]:
         project.environment["HANG"] = moment
         project.kill_when(tmp_path / f"hanging-{moment}", "--cores", "1")

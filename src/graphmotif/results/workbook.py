@@ -54,7 +54,7 @@ def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
         heading = str(name).rpartition(": ")[2]  # a species' name may go before it
         width = max(WIDE_COLUMNS.get(heading, 12), len(str(name)) + 4)
         sheet.set_column(column, column, width, as_text if kind == TEXT else None)
-        sheet.write_string(0, column, _printable(str(name)), bold)
+        sheet.write_string(0, column, NOT_XML.sub(" ", str(name)), bold)
     sheet.freeze_panes(1, int(table.columns[0] == "name"))
     sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
     rows = table.astype(object).where(table.notna(), None).itertuples(index=False)
@@ -63,7 +63,7 @@ def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
             if value is None or value == "":
                 continue
             if isinstance(value, str):
-                sheet.write_string(row, column, _printable(value))
+                sheet.write_string(row, column, NOT_XML.sub(" ", value))
             elif isinstance(value, Look):
                 sheet.write_string(row, column, value.label, shade(value))
             elif isinstance(value, bool):
@@ -72,11 +72,6 @@ def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
                 sheet.write_string(row, column, str(value))
             else:
                 sheet.write_number(row, column, value)
-
-
-def _printable(text: str) -> str:
-    """XlsxWriter takes a text between <r> and </r> for XML of its own, so a space follows that."""
-    return NOT_XML.sub(" ", text) + " " * (text.startswith("<r>") and text.endswith("</r>"))
 
 
 def _style(look: Look) -> dict[str, str]:
