@@ -9,9 +9,9 @@ import pytest
 from click.testing import CliRunner
 
 import graphmotif
+from graphmotif.api import memory
 from graphmotif.cli import main
 from graphmotif.files import write_fasta
-from graphmotif.one_complex import memory
 from graphmotif.readers.fasta import read_fasta
 from graphmotif.sources.synthetic import write_example
 from tests.projects import planted

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from graphmotif.api.answers import Answer, Answers
     from graphmotif.api.cheapest import find_cheapest
     from graphmotif.api.counting import (
         count_occurrences,
@@ -15,9 +16,8 @@ if TYPE_CHECKING:
     )
     from graphmotif.api.finding import exists, find
     from graphmotif.api.match import Match
+    from graphmotif.api.querying import query, query_by_name
     from graphmotif.errors import GraphMotifError, InputError, LimitError, SearchTimeout
-    from graphmotif.one_complex.answer import Answer, Answers
-    from graphmotif.one_complex.asking import query, query_by_name
     from graphmotif.readers.complexes.complex import Complex
     from graphmotif.readers.complexes.loading import read_complexes
     from graphmotif.readers.networks.loading import read_network
@@ -56,8 +56,8 @@ _NAMES_BY_MODULE = {
     "api.finding": ("exists", "find"),
     "api.match": ("Match",),
     "errors": ("GraphMotifError", "InputError", "LimitError", "SearchTimeout"),
-    "one_complex.answer": ("Answer", "Answers"),
-    "one_complex.asking": ("query", "query_by_name"),
+    "api.answers": ("Answer", "Answers"),
+    "api.querying": ("query", "query_by_name"),
     "readers.complexes.loading": ("Complex", "read_complexes"),
     "readers.networks.loading": ("read_network",),
     "results.reading": ("read_results",),

@@ -13,10 +13,9 @@ from graphmotif import Complex, InputError
 from graphmotif.config.objective import with_implied_settings
 from graphmotif.config.schema import validated
 from graphmotif.conservation import chance, verdicts
-from graphmotif.conservation.analysis import search
+from graphmotif.conservation.analysis import further_subunits, search
 from graphmotif.conservation.chance import RANDOM_MEMBERS, RANDOM_PROTEINS, RandomQueries
 from graphmotif.conservation.model import Model
-from graphmotif.conservation.subunits import further_subunits
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.readers.hits import Hit

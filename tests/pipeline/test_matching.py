@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from graphmotif import Complex, SearchTimeout
+from graphmotif.instances import protein_matches
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
-from graphmotif.matches import fewest_gaps as matches
 from graphmotif.readers.hits import Hit
 from graphmotif.readers.inputs import Proteins
 from graphmotif.records import Search
@@ -27,7 +27,7 @@ def make_pair(edges, hits, scores=None, unsearched=()):
 
 def best(pair, members, policy, **details):
     query = pair.query(Complex("c", "c", tuple(members), **details), policy)
-    outcome = matches.best_match(pair, query, 10, 10, 1)
+    outcome = protein_matches.best_match(pair, query, 10, 10, 1)
     return outcome, outcome.match and {(node.member, node.protein) for node in outcome.match.nodes}
 
 
@@ -95,7 +95,7 @@ def test_confidence_breaks_ties_and_then_homology():
 def test_a_tie_break_that_runs_out_keeps_the_match_with_the_fewest_gaps():
     pair = make_pair("pq pr", "Ap90 Bq20 Br80", [0.9, 0.2])
     query = pair.query(Complex("c", "c", ("A", "B")), Policy(**LISTS))
-    outcome = matches.best_match(pair, query, 10, 1e-9, 1)
+    outcome = protein_matches.best_match(pair, query, 10, 1e-9, 1)
     assert (outcome.status, outcome.counts()["matched"]) == ("unproven", 2)
     assert outcome.detail.startswith("fewest gaps proven")
 
@@ -108,12 +108,12 @@ def test_alternatives_and_stoichiometry():
 
 
 def test_a_timeout_keeps_the_best_so_far_and_marks_it(monkeypatch):
-    solve = matches.find_solution
+    solve = protein_matches.find_solution
 
     def run_out(instance, control):
         raise SearchTimeout(best=solve(instance, control))
 
-    monkeypatch.setattr(matches, "find_solution", run_out)
+    monkeypatch.setattr(protein_matches, "find_solution", run_out)
     outcome, nodes = best(make_pair("pq", "Ap90 Bq90"), "AB", Policy(**LISTS))
     assert (outcome.status, len(nodes)) == ("unproven", 2)
     assert best(make_pair("pq", "Ap90"), "AB", Policy(**LISTS))[0] == Search("timeout")

@@ -5,9 +5,8 @@ import networkx as nx
 import numpy as np
 
 from graphmotif import SearchTimeout
-from graphmotif.conservation import rewired_null as module
-from graphmotif.conservation.rewired_null import significance
-from graphmotif.conservation.rewiring import rewired_graphs
+from graphmotif.conservation import rewiring
+from graphmotif.conservation.rewiring import rewired_graphs, significance
 from graphmotif.records import Significance
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
@@ -69,6 +68,6 @@ def test_a_draw_that_times_out_counts_against_the_match(monkeypatch):
     def run_out(*_):
         raise SearchTimeout
 
-    monkeypatch.setattr(module, "find_solution", run_out)
+    monkeypatch.setattr(rewiring, "find_solution", run_out)
     (result,) = significance([(planted_clique(), (0, 0))], 9, 10, 1)
     assert (result.p_value, result.null_timeouts) == (1, 9)

@@ -12,9 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphmotif import Complex
-from graphmotif.conservation import pairing, statuses, verdicts
+from graphmotif.conservation import verdicts
 from graphmotif.conservation.analysis import analyse
-from graphmotif.conservation.model import Model
+from graphmotif.conservation.model import Model, Pairing
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.readers.inputs import Proteins
 from graphmotif.records import Homologue, Homologues, Node
@@ -65,28 +65,28 @@ def test_each_member_has_a_plain_status():
     sequences = {member: protein(member) for member in "ABCDEFG"}
     case = case_of("abcd", found, "ABCDEFGH", sequences)
     assert {n.member: (n.protein, n.member_status) for n in case.search.match.nodes} == {
-        "A": ("a", statuses.SHARED),
-        "B": ("b", statuses.ORTHOLOGUE),
-        "C": ("c", statuses.ORTHOLOGUE),
-        "D": ("d", statuses.DIVERGED),
-        "E": ("e", statuses.OUTSIDE),
-        "F": ("a", statuses.SHARED),
-        "G": (None, statuses.NONE_DETECTED),
-        "H": (None, statuses.NOT_SEARCHED),
+        "A": ("a", verdicts.SHARED),
+        "B": ("b", verdicts.ORTHOLOGUE),
+        "C": ("c", verdicts.ORTHOLOGUE),
+        "D": ("d", verdicts.DIVERGED),
+        "E": ("e", verdicts.OUTSIDE),
+        "F": ("a", verdicts.SHARED),
+        "G": (None, verdicts.NONE_DETECTED),
+        "H": (None, verdicts.NOT_SEARCHED),
     }
     nodes = case.search.match.nodes
     ends = {frozenset((nodes[a].protein, nodes[b].protein)) for a, b, _ in case.search.match.edges}
     assert ends == set(map(frozenset, itertools.combinations("abcd", 2)))
-    assert (case.verdict, statuses.share_found(nodes)) == (verdicts.CONSERVED, statuses.MOST)
+    assert (case.verdict, verdicts.share_found(nodes)) == (verdicts.CONSERVED, verdicts.MOST)
 
 
 @pytest.mark.parametrize(
     ("cliques", "evalue", "status"),
     [
-        ("abcd", 1e-7, statuses.ORTHOLOGUE),
-        ("abcd", 1.1e-7, statuses.DIVERGED),
-        ("abc d", 1.1e-7, statuses.ORTHOLOGUE),
-        ("abc d", 3, statuses.NONE_DETECTED),
+        ("abcd", 1e-7, verdicts.ORTHOLOGUE),
+        ("abcd", 1.1e-7, verdicts.DIVERGED),
+        ("abc d", 1.1e-7, verdicts.ORTHOLOGUE),
+        ("abc d", 3, verdicts.NONE_DETECTED),
     ],
 )
 def test_edges_decide_what_sequences_cannot(cliques, evalue, status):
@@ -121,8 +121,8 @@ def test_copies_of_a_member_need_distinct_proteins():
 def test_all_subunits_without_an_edge_do_not_look_absent():
     for cliques, verdict in (("a b c d", verdicts.NO_SUPPORT), (None, verdicts.NOT_TESTED)):
         case = case_of(cliques, [*CORE, clear("Dd")])
-        assert (case.verdict, statuses.share_found(case.search.match.nodes)) == (verdict, "all")
-        assert {node.member_status for node in case.search.match.nodes} == {statuses.ORTHOLOGUE}
+        assert (case.verdict, verdicts.share_found(case.search.match.nodes)) == (verdict, "all")
+        assert {node.member_status for node in case.search.match.nodes} == {verdicts.ORTHOLOGUE}
     assert case.significance is None
 
 
@@ -139,8 +139,8 @@ def test_all_subunits_without_an_edge_do_not_look_absent():
     ],
 )
 def test_the_share_of_subunits(members, share):
-    words = {"o": statuses.DIVERGED, "-": statuses.NONE_DETECTED, "?": statuses.NOT_SEARCHED}
-    assert statuses.share_found([Node("missing", member_status=words[m]) for m in members]) == share
+    words = {"o": verdicts.DIVERGED, "-": verdicts.NONE_DETECTED, "?": verdicts.NOT_SEARCHED}
+    assert verdicts.share_found([Node("missing", member_status=words[m]) for m in members]) == share
 
 
 @pytest.mark.parametrize(
@@ -238,7 +238,7 @@ def test_an_orthologue_from_a_table_is_trusted():
 def test_the_assignment_is_the_best_of_all(odds_of):
     model = model_of("abcd", [clear("".join(pair)) for pair in odds_of])
     query = model.pair.query(Complex("c", "c", tuple("ABC")), Policy.of(settings_of()))
-    rows = pairing.Pairing(model, query)
+    rows = Pairing(model, query)
     odds = np.array([odds_of[hit[:2]] for hit in rows.hits])
     choices = itertools.permutations(["a", "b", "c", "d", None, None, None], 3)
     most = max(
@@ -300,9 +300,7 @@ def test_a_p_value_from_whole_proteomes_is_doubled(monkeypatch):
 @pytest.mark.parametrize(("belief", "counts"), [(0.051, True), (0.049, False)])
 def test_an_unlikely_pair_is_no_context(belief, counts, monkeypatch):
     model = model_of("ab", CORE[:2])
-    rows = pairing.Pairing(
-        model, model.pair.query(Complex("", "", ("A", "B")), Policy.of(settings_of()))
-    )
+    rows = Pairing(model, model.pair.query(Complex("", "", ("A", "B")), Policy.of(settings_of())))
     monkeypatch.setattr(rows, "_odds", lambda terms: np.array([5, logit(belief)]))
     assert rows.rounds({})[1][0].any() == counts
 
@@ -310,7 +308,7 @@ def test_an_unlikely_pair_is_no_context(belief, counts, monkeypatch):
 def test_members_that_share_one_protein_are_not_all_there():
     case = case_of("a", [clear(f"{member}a") for member in "ABCD"])
     assert pairs(case.search) == "Aa Ba Ca Da"
-    assert (case.verdict, statuses.share_found(case.search.match.nodes)) == (
+    assert (case.verdict, verdicts.share_found(case.search.match.nodes)) == (
         verdicts.TOO_FEW,
         "few",
     )

@@ -1,8 +1,9 @@
 """The `graphmotif` command.
 
 Arguments and users' files go in; text or JSON and an exit status come out. Start with `main` below.
-`motifs.py` has the commands on any graph, `query.py` the one on a complex, and `project.py` those
-on the workflow. Commands import what they need when they run, so that help is instant.
+`motif_commands.py` has the commands on any graph, `query_command.py` the one on a complex, and
+`workflow_commands.py` those on the workflow, of which `check` does its work in `config_check.py`.
+Commands import what they need when they run, so that help is instant.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import Any
 import click
 
 from graphmotif import __version__
-from graphmotif.cli import cheapest, motifs, project, query
+from graphmotif.cli import motif_commands, query_command, workflow_commands
 from graphmotif.errors import GraphMotifError, SearchTimeout
 
 TIMEOUT_STATUS, INTERRUPT_STATUS = 3, 130
@@ -48,5 +49,5 @@ def main() -> None:
     """
 
 
-for command in (*motifs.COMMANDS, cheapest.cheapest, query.query, *project.COMMANDS):
+for command in (*motif_commands.COMMANDS, query_command.query, *workflow_commands.COMMANDS):
     main.add_command(command)

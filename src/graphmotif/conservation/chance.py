@@ -14,6 +14,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.special import gammainc
 
 from graphmotif.conservation.model import Model
@@ -21,7 +22,7 @@ from graphmotif.conservation.scoring import matched_vertices
 from graphmotif.instances.coloring import EVIDENCE, Query
 from graphmotif.instances.reasons import FEWEST_PROTEINS
 from graphmotif.records import ProteinMatch, Significance
-from graphmotif.solvers.assignment.options import Options
+from graphmotif.solvers.assignment.options import EMPTY, Options
 from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata
 from graphmotif.solvers.assignment.solve import make_options
 from graphmotif.solvers.instance import offsets
@@ -37,6 +38,9 @@ FIRST_DRAWS, MOST_DRAWS_AT_ONCE = 50, 800
 SUBUNIT_EXCESS = 2.0
 MOST_STRATA = 10
 SMALLEST_STRATUM, CHOICES_EACH = 50, 5  # a stratum holds at least 50, and 5 for each one drawn
+# Random members without an edge between their candidates need no search. Looking that up takes a
+# byte for each pair of members, and spares little for a large complex, which nearly always has one.
+MOST_MEMBERS_IN_TABLE, LARGEST_LOOKED_UP = 5000, 40
 
 Draw = Callable[[int], Array]  # the vertices chosen for that many random queries
 
@@ -49,6 +53,18 @@ class RandomQueries:
     @cached_property
     def _members(self) -> Options:
         return make_options(self._model.all_candidates)
+
+    @cached_property
+    def _are_linked(self) -> Array:
+        """For two members, whether an edge joins a candidate of one to a candidate of the other."""
+        graph, members = self._model.confidences, self._members
+        order = len(graph.start) - 1
+
+        def matrix(start: Array, columns: Array) -> csr_array:
+            return csr_array((np.ones(len(columns), bool), columns, start), (len(start) - 1, order))
+
+        candidates = matrix(members.start, members.vertex)
+        return np.asarray((candidates @ matrix(graph.start, graph.heads) @ candidates.T).toarray())
 
     def test(self, query: Query, match: ProteinMatch) -> Significance | None:
         """The p-value is sequential, after Besag and Clifford (1991): large ones need few draws.
@@ -72,10 +88,10 @@ class RandomQueries:
         name = [] if self._is_evidence else [zlib.crc32(query.complex.id.encode())]
         random = np.random.default_rng([self._seed, *name])
         if model.pair.has_proteomes or len(model.all_candidates) < _stratum_size(len(lists)):
-            null, draw = RANDOM_PROTEINS, self._random_proteins(own, random)
+            null, draws_for = RANDOM_PROTEINS, self._random_proteins
         else:
-            null, draw = RANDOM_MEMBERS, self._random_members(own, random)
-        p_value = 1.0 if tail == 1 else self._p_value(tail, draw)
+            null, draws_for = RANDOM_MEMBERS, self._random_members
+        p_value = 1.0 if tail == 1 else self._p_value(tail, draws_for(own, random))
         if model.pair.has_proteomes:
             p_value = min(1.0, SUBUNIT_EXCESS * p_value)
         return Significance(p_value, null)
@@ -97,11 +113,27 @@ class RandomQueries:
     def _tails(self, vertex_sets: Array) -> Array:
         """The Poisson chance of as many edges among each set, given its degrees."""
         observed, expected = self._model.edges_within(vertex_sets)
-        return np.where(observed > 0, gammainc(observed + (observed == 0), expected), 1.0)
+        tails, has_edges = np.ones(len(observed)), observed > 0
+        tails[has_edges] = gammainc(observed[has_edges], expected[has_edges])
+        return tails
 
     def _random_members(self, own: Options, random: np.random.Generator) -> Draw:
         pick = _stratified(np.diff(self._members.start), np.diff(own.start), random)
-        return lambda count: assign_each(self._model.rewards, self._members, pick(count))
+        rewards, members, size = self._model.rewards, self._members, len(own.start) - 1
+        if size > LARGEST_LOOKED_UP or len(members.start) > MOST_MEMBERS_IN_TABLE:
+            return lambda count: assign_each(rewards, members, pick(count))
+        first, second = np.triu_indices(size, 1)
+
+        def draw(count: int) -> Array:
+            drawn, table = pick(count), self._are_linked
+            by_position = np.ascontiguousarray(drawn.T)
+            cells = (by_position * len(table))[first] + by_position[second]
+            is_linked = table.take(cells).any(axis=0)
+            vertices = np.full(drawn.shape, EMPTY)
+            vertices[is_linked] = assign_each(rewards, members, drawn[is_linked])
+            return vertices
+
+        return draw
 
     def _random_proteins(self, own: Options, random: np.random.Generator) -> Draw:
         degree = self._model.degree[: self._model.pair.network_size]

@@ -6,17 +6,16 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-import networkx as nx
 import numpy as np
 
-from graphmotif.conservation import statuses
-from graphmotif.conservation.model import LEAST_GAIN, Model
-from graphmotif.conservation.pairing import Paired
+from graphmotif.conservation import verdicts
+from graphmotif.conservation.model import LEAST_GAIN, Model, Paired
 from graphmotif.homology.deep import DeepSearch
 from graphmotif.instances import reasons
 from graphmotif.instances.coloring import Pair, Query
-from graphmotif.matches.naming import joined_parts, matched_node
+from graphmotif.instances.protein_matches import connected_parts, joined_parts, matched_node
 from graphmotif.readers.hits import Hit
 from graphmotif.records import Evidence, Node, ProteinMatch
 
@@ -77,15 +76,15 @@ def with_evidence(
     edges = Counter(end for edge in match.edges for end in edge[:2])
     nodes, color_of = [], {}
     for place, node in enumerate(match.nodes):
+        cells = {} if node.member is None else _rival_cells(model, query, node, match)
         if node.protein is not None:
             vertex = vertices[place]
-            degree = int(model.degree[vertex])
-            node = replace(node, edges=edges[place], degree=degree, part=part_of[vertex])
+            cells.update(edges=edges[place], degree=int(model.degree[vertex]), part=part_of[vertex])
             if node.member is not None:
                 color_of[vertex] = color[node.member]
                 hit = query.hits[vertex][color[node.member]]
-                node = replace(node, reciprocal=model.is_reciprocal(hit))
-        nodes.append(node if node.member is None else _with_rivals(model, query, node, match))
+                cells["reciprocal"] = model.is_reciprocal(hit)
+        nodes.append(replace(node, **cells))
     evidence = weigh(model, query, color_of, pairs)
     # It takes alignments, and only a match that may be called conserved needs it.
     is_whole = len(pairs) >= reasons.LEAST_SHARE_MATCHED * query.instance.size
@@ -110,11 +109,14 @@ def family_share(pair: Pair, query: Query, pairs: Sequence[Paired]) -> float:
     known = [next(filter(None, map(pair.members.sequences.get, one)), "") for one in proteins]
     # Nothing is known of a member without a sequence or a protein. Long ones are not aligned.
     counted = [color for color, sequence in enumerate(known) if sequence or found[color]]
-    sequences = [known[c] if 0 < len(known[c]) <= LONGEST_IN_FAMILY else "X" for c in counted]
-    found = found[counted]
-    related = DeepSearch(sequences).search(sequences, FAMILY_EVALUE, 1)
-    graph = nx.Graph({color: [hit[0] for hit in hits] for color, hits in enumerate(related)})
-    return float(np.mean([found[list(family)].mean() for family in nx.connected_components(graph)]))
+    aligned = {i: known[c] for i, c in enumerate(counted) if 0 < len(known[c]) <= LONGEST_IN_FAMILY}
+    related: dict[int, list[int]] = {place: [] for place in range(len(counted))}
+    if len(aligned) > 1:
+        # The others stay among the subjects, whose number enters the E-values.
+        search = DeepSearch([aligned.get(place, "X") for place in related])
+        hits = search.search(list(aligned.values()), FAMILY_EVALUE, 1)
+        related |= zip(aligned, ([hit[0] for hit in some] for some in hits), strict=True)
+    return float(np.mean([found[counted][family].mean() for family in connected_parts(related)]))
 
 
 def with_statuses(
@@ -132,17 +134,17 @@ def with_statuses(
         if one.is_shared:
             twin = next(other for other in nodes if other.protein == protein)
             node = matched_node(pair, query, one.vertex, one.color)
-            node = replace(node, edges=twin.edges, degree=twin.degree, part=twin.part)
-            node = _with_rivals(model, query, node, match)
+            rivals = _rival_cells(model, query, node, match)
+            node = replace(node, edges=twin.edges, degree=twin.degree, part=twin.part, **rivals)
         if 0 < pair.network_size <= one.vertex:
-            status = statuses.OUTSIDE
+            status = verdicts.OUTSIDE
         elif model.back_share(hit) < 1 or uses[one.vertex] > 1:
-            status = statuses.SHARED
+            status = verdicts.SHARED
         else:
             status = (
-                statuses.DIVERGED
-                if hit.evalue > statuses.DIVERGED_EVALUE and one.is_supported
-                else statuses.ORTHOLOGUE
+                verdicts.DIVERGED
+                if hit.evalue > verdicts.DIVERGED_EVALUE and one.is_supported
+                else verdicts.ORTHOLOGUE
             )
         nodes[place] = replace(
             node,
@@ -155,28 +157,28 @@ def with_statuses(
     order = sorted(range(len(nodes)), key=lambda place: nodes[place].role != "matched")
     edges = [(order.index(one), order.index(other), tree) for one, other, tree in match.edges]
     nodes = [
-        statuses.without_protein(nodes[i]) if nodes[i].role == "missing" else nodes[i]
+        verdicts.without_protein(nodes[i]) if nodes[i].role == "missing" else nodes[i]
         for i in order
     ]
     return replace(match, nodes=nodes, edges=edges)
 
 
-def _with_rivals(model: Model, query: Query, node: Node, match: ProteinMatch) -> Node:
-    """Where the node's hit stands among all hits of its member."""
+def _rival_cells(model: Model, query: Query, node: Node, match: ProteinMatch) -> dict[str, Any]:
+    """The fields of a node that say where its hit stands among all hits of its member."""
     pair, member = model.pair, node.member or ""
     hits = pair.hits_of_member(query.complex, member)
+    cells: dict[str, Any] = {}
     if other := next((hit for hit in hits if hit.subject != node.protein), None):
-        node = replace(
-            node,
+        cells.update(
             runner_up=other.subject,
             runner_up_gene=pair.network.gene_names.get(other.subject),
             runner_up_bitscore=other.bitscore if other.is_alignment else None,
         )
     if node.protein:
         own = query.hits[pair.position[node.protein]][query.members.index(member)]
-        return replace(node, rank=1 + sum(hit.bitscore > own.bitscore for hit in hits))
+        return cells | {"rank": 1 + sum(hit.bitscore > own.bitscore for hit in hits)}
     why = pair.why_no_homologue(query.complex, member) or _why_left_out(model, hits, match)
-    return replace(node, note=why)
+    return cells | {"note": why}
 
 
 def _why_left_out(model: Model, hits: list[Hit], match: ProteinMatch) -> str:

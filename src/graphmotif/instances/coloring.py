@@ -1,12 +1,17 @@
-"""Colouring a network by its homology to the members of a complex, and pruning it."""
+"""Colouring a network by its homology to the members of a complex, and pruning it.
+
+A `Pair` holds a species, a network and their hits. It gives a `Query` for each complex, and says
+what is known of each member before any match is looked for.
+"""
 
 from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -18,12 +23,15 @@ from graphmotif.readers.complexes import Complex
 from graphmotif.readers.hits import Hit
 from graphmotif.readers.inputs import Proteins
 from graphmotif.readers.prepared import load_edges, load_proteins
-from graphmotif.records import Homologue, Homologues, InputRecord, load
-from graphmotif.solvers.instance import Instance, make_graph, offsets, with_arcs
+from graphmotif.records import Homologue, Homologues, InputRecord, Members, Node, load
+from graphmotif.solvers.instance import Instance, make_graph, with_arcs
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 from graphmotif.solvers.reduce import useful_vertices
 
 EVIDENCE, GAPS = "evidence", "gaps"
+HUB_SHARE = 0.01  # of a network's proteins, those with the most partners
+
+_budget = cache(budget)  # reading one takes as long as colouring a small complex
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,7 @@ class Policy:
         """How many members may go without a protein."""
         if self.objective == EVIDENCE:
             return max(0, size - 1)
-        return budget(self.deletions, size)
+        return _budget(self.deletions, size)
 
     def motif_of(self, complex_: Complex) -> Counter[str]:
         return Counter(sorted(complex_.multiset() if self.stoichiometry else complex_.members))
@@ -66,6 +74,8 @@ class Query:
     @cached_property
     def kept(self) -> Array:
         """The positions in the network of the vertices of `pruned`."""
+        if self.instance.components > 1 and not self.instance.insertions:
+            return np.array(sorted(self.hits), np.int64)  # each can be a piece by itself
         return useful_vertices(self.instance)
 
     @cached_property
@@ -75,12 +85,22 @@ class Query:
     @cached_property
     def position_colors(self) -> list[int]:
         """Each colour as often as the motif lists it."""
-        return list(np.repeat(range(len(self.members)), self.instance.multiplicity).tolist())
+        copies = self.instance.multiplicity.tolist()
+        return [color for color, count in enumerate(copies) for _ in range(count)]
 
     def without(self, vertices: Sequence[int]) -> Query:
         """The same query, with these vertices cut off from all others."""
         graph = _cut_off(self.instance.graph, vertices)
         return replace(self, instance=replace(self.instance, graph=graph))
+
+
+@dataclass(frozen=True)
+class _Names:
+    """The part of stored `Proteins` that a match needs of a network. It loads much faster."""
+
+    name: str
+    identifiers: list[str]
+    gene_names: dict[str, str]
 
 
 class Pair:
@@ -112,7 +132,12 @@ class Pair:
 
     @staticmethod
     def load(files: Mapping[str, Any], exclude: Sequence[str] = ()) -> Pair:
-        members, network = load_proteins(files["members"]), load_proteins(files["network"])
+        """From prepared files. The network's sequences may be left out."""
+        members = load_proteins(files["members"])
+        if exclude:  # which may go by any of a protein's names
+            network = load_proteins(files["network"])
+        else:
+            network = Proteins(sequences={}, **vars(load(files["network"], _Names)))
         if "homologues" in files.keys():  # noqa: SIM118 - Snakemake's files are a list as well
             found = load(files["homologues"], Homologues)
             return Pair.for_evidence(members, network, *load_edges(files["edges"]), found, exclude)
@@ -191,17 +216,54 @@ class Pair:
                 vertex: dict([max(known.items(), key=lambda item: item[1].bitscore)])
                 for vertex, known in hits.items()
             }
-        lengths = np.zeros(len(self.position), np.int64)
-        lengths[list(hits)] = [len(known) for known in hits.values()]
-        colors = np.array([color for vertex in sorted(hits) for color in hits[vertex]], np.int32)
-        palette = Palette(offsets(lengths), colors, offsets(list(motif.values())))
-        size = motif.total()
-        instance = Instance(self.graph, palette, size, deletions=policy.deletable(size))
+        size, palette = motif.total(), _palette(len(self.position), hits, list(motif.values()))
+        deletions = policy.deletable(size)
         if policy.objective == EVIDENCE:  # it may fall into pieces, so only the uncoloured go
-            instance = replace(instance, components=size)
+            instance = Instance(self.graph, palette, size, deletions=deletions, components=size)
         else:
-            instance = replace(instance, insertions=budget(policy.insertions, size))
+            insertions = _budget(policy.insertions, size)
+            instance = Instance(self.graph, palette, size, insertions, deletions)
         return Query(complex_, list(motif), dict(hits), instance)
+
+
+def list_members(pair: Pair, complexes: Sequence[Complex]) -> Members:
+    degrees = np.diff(pair.graph.start)[: pair.network_size]
+    complex_of = {member: one for one in complexes for member in one.members}
+    return Members(
+        pair.members.name,
+        pair.network.name,
+        {one.id: list(one.members) for one in complexes},
+        {member: _member_node(pair, one, member) for member, one in complex_of.items()},
+        hub_degree=int(np.quantile(degrees, 1 - HUB_SHARE)) + 1 if len(degrees) else 1,
+        has_network=pair.network_size > 0,
+        synonyms={one.id: list(one.synonyms) for one in complexes if one.synonyms},
+    )
+
+
+def _member_node(pair: Pair, complex_: Complex, member: str) -> Node:
+    gene = pair.members.gene_names.get(member)
+    best = next(iter(pair.hits_of_member(complex_, member)), None)
+    if best is None:
+        why = pair.why_no_homologue(complex_, member) or reasons.MEMBER_NO_HOMOLOGUE
+        return Node("missing", member, gene, note=why)
+    return Node(
+        "missing",
+        member,
+        gene,
+        runner_up=best.subject,
+        runner_up_gene=pair.network.gene_names.get(best.subject),
+        runner_up_bitscore=best.bitscore if best.is_alignment else None,
+    )
+
+
+def _palette(order: int, colors_of: Mapping[int, Collection[int]], copies: list[int]) -> Palette:
+    """Few vertices have a colour, so their lists' starts are laid out in runs."""
+    vertices = sorted(colors_of)
+    lists = [colors_of[vertex] for vertex in vertices]
+    runs = [after - before for before, after in pairwise([-1, *vertices, order])]
+    start = np.array([0, *accumulate(map(len, lists))]).repeat(runs)
+    colors = np.array([color for one in lists for color in one], np.int32)
+    return Palette(start, colors, np.array([0, *accumulate(copies)]))
 
 
 def _cut_off(graph: Graph, vertices: Sequence[int]) -> Graph:

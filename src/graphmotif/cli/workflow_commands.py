@@ -8,7 +8,12 @@ from pathlib import Path
 
 import click
 
-from graphmotif.cli import common
+from graphmotif.cli.shared_options import (
+    FILE,
+    OF_HELP,
+    in_option,
+    sheet_option,
+)
 from graphmotif.errors import InputError
 from graphmotif.layout import shipped
 
@@ -17,8 +22,8 @@ CONFIG_SUFFIXES = (".yaml", ".yml", ".json")
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
-@click.option("--of", multiple=True, metavar="SPECIES", help=common.OF_HELP)
-@common.in_option
+@click.option("--of", multiple=True, metavar="SPECIES", help=OF_HELP)
+@in_option
 def init(folder: Path, of: tuple[str, ...], hosts: tuple[str, ...]) -> None:
     """Write a commented config, sheets and profiles into FOLDER, by default the current one.
 
@@ -49,7 +54,7 @@ def init(folder: Path, of: tuple[str, ...], hosts: tuple[str, ...]) -> None:
 
 
 @click.command()
-@click.argument("files", nargs=-1, type=common.FILE)
+@click.argument("files", nargs=-1, type=FILE)
 @click.option("--config", "changes", multiple=True, metavar="KEY=VALUE", help="Change a setting.")
 @click.option(
     "--kind",
@@ -58,13 +63,13 @@ def init(folder: Path, of: tuple[str, ...], hosts: tuple[str, ...]) -> None:
 @click.option("--format", help="The file's format, if not the one recognised.")
 @click.option("--organism", help="Keep the rows of this organism or taxon.")
 @click.option("--columns", help="The columns to read, by name or number, as in 1,3,5.")
-@common.sheet_option
+@sheet_option
 def check(files: tuple[str, ...], changes: tuple[str, ...], **options: str | None) -> None:
     """Report what is read from data files, or from all inputs of a config, and what is dropped.
 
     Without FILES, config/config.yaml is checked. Nothing is downloaded.
     """
-    from graphmotif.cli.checking import check_inputs
+    from graphmotif.cli.config_check import check_inputs
     from graphmotif.config.settings import settings_from
     from graphmotif.config.yaml_files import DEFAULT_CONFIG
     from graphmotif.readers.detect import check_file

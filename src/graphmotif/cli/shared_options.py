@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import click
-
-from graphmotif.tsv import aligned
 
 if TYPE_CHECKING:
     from graphmotif.readers.report import ReadReport
@@ -85,10 +83,6 @@ def take_network_options(arguments: dict[str, Any]) -> dict[str, Any]:
 
 def print_json(value: Any) -> None:
     click.echo(json.dumps(value, ensure_ascii=False))
-
-
-def print_table(rows: Sequence[Sequence[str]]) -> None:
-    click.echo(aligned(rows))
 
 
 def note(text: str) -> None:

@@ -1,14 +1,23 @@
-"""Asking whether one complex is conserved: in a network from files, or in species by name."""
+"""Asking whether one complex is conserved: in a network from files, or in species by name.
+
+Names and files become a `Question` for each species. Its answer is looked up in `memory.py`, or
+else worked out by `conservation/one_complex.py`, whose imports are slow.
+"""
 
 from __future__ import annotations
 
+import logging
 import os
-from collections.abc import Mapping, Sequence
+import sys
+import time
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from graphmotif.api.answers import Answer, Answers, Outcome, outcome_of
+from graphmotif.api.memory import content_of, find_remembered_complex, remembered
 from graphmotif.config.by_name import (
     Cache,
     Row,
@@ -19,12 +28,17 @@ from graphmotif.config.by_name import (
     species_row,
 )
 from graphmotif.config.schema import validated
+from graphmotif.conservation.query_inputs import (
+    Names,
+    Question,
+    Side,
+    Wanted,
+    query_config,
+    read_complex,
+)
 from graphmotif.errors import InputError
 from graphmotif.files import StrPath
-from graphmotif.one_complex.answer import Answer, Answers
-from graphmotif.one_complex.memory import content_of, find_remembered_complex, remembered
-from graphmotif.one_complex.question import Names, Outcome, Question, Side, Wanted, query_config
-from graphmotif.one_complex.telling import OnRead, PrintedProgress, Progress, Teller
+from graphmotif.readers.report import ReadReport
 from graphmotif.sources.databases import NETWORK_SOURCES, DownloadSettings
 from graphmotif.sources.stored import download_record
 
@@ -33,6 +47,11 @@ if TYPE_CHECKING:
     from graphmotif.readers.inputs import Input
 
 LAYOUT_OPTIONS = ("format", "columns", "sheet", "organism")  # A database's files have their own.
+SECONDS_BETWEEN_SHARES = 3
+
+OnRead = Callable[[Sequence[ReadReport]], None]
+Progress = Callable[[str, float | None], None]  # an activity, and the share done if that is known
+logger = logging.getLogger(__name__)
 
 
 def query(
@@ -56,8 +75,9 @@ def query(
     """Is this complex conserved in that network?
 
     Args:
-        network, network_fasta: The files of the network and of its species' sequences. Without
-            a network, the answer has the subunits and no claim about interactions.
+        network: The network's file. With None, the answer has the subunits and no claim about
+            interactions.
+        network_fasta: The sequences of the network's species.
         fasta: The members' sequences or, with `members`, those of their whole species.
         members: Gene names or accessions, or the path of a file that lists them.
         top: The most matches to give.
@@ -72,15 +92,18 @@ def query(
         on_read: Called with the report on each file, before the search. By default their
             warnings are logged.
         progress: Called with each step, and with the share done or None.
-        settings: The config's keys in `RUN_KEYS` and `CONSERVATION_KEYS`, such as `evalue`.
+        **settings: Keys of the config, with its defaults: `aligner`, `evalue`, `min_coverage` and
+            `seed`; and from its section `conservation`, `objective`, `insertions`, `deletions`,
+            `coloring`, `timeout`, `max_q_value`, `min_score`, `exclude` and `max_added_degree`.
 
     Returns:
         The answer, which is remembered. A timeout is not raised: its `status` is then "timeout"
         or "unproven".
 
     Raises:
-        InputError: a file or a setting is unusable, or a member is not in the FASTA.
-        ToolError: the aligner is missing or failed.
+        InputError: A file or a setting is unusable, or a member is not in the FASTA.
+        ToolError: The aligner is missing or failed.
+        TypeError: A keyword is none of these.
     """
     config = query_config(settings, top)
     species = Side(Path(fasta).name, _given(sequences=fasta, mapping=members_mapping))
@@ -88,7 +111,7 @@ def query(
     files = _given(data=network, sequences=network_fasta, mapping=mapping)
     host = Side(Path(network or network_fasta).name, files, dict(network_options or {}))
     question = Question(wanted, host, config, str(hits) if hits else None, hit_columns)
-    return _Asker(threads, Teller(on_read, progress)).answer(question)
+    return _Asker(threads, on_read, progress).answer(question)
 
 
 def query_by_name(
@@ -121,19 +144,30 @@ def query_by_name(
         hosts: A list of the species to look in, or one. Each is given in the same way, with a
             network in place of complexes. The source "none" asks for the subunits alone.
         members: In place of `complex`: gene names or accessions, or a file that lists them.
+        top: The most matches to give for each host.
+        name: What to call the complex.
+        mapping: A table that links the network's identifiers to its FASTA's. For one host only.
+        members_mapping: The same for the members' names.
+        hits: A table of orthologues or hits, as for `query`. For one host only.
+        hit_columns: Its columns, if they are not recognised.
+        network_options: Arguments of `read_network`, such as `min_score` or `evidence`.
         downloads: As the config's section of that name, such as `{"mirror": ...}`.
-        progress: By default the steps are printed on standard error, as downloads always are.
-        top, name, mapping, members_mapping, hits, hit_columns, network_options, threads, on_read,
-            settings: As for `query`. With `mapping` or `hits` there can be only one host.
+        threads: For the aligner; by default all cores.
+        on_read: Called with the reports on your own files, before the search. By default their
+            warnings are logged, as those of downloaded files always are.
+        progress: Called with each step, and with the share done or None. By default the steps are
+            printed on standard error, as downloads always are.
+        **settings: Keys of the config, as for `query`.
 
     Returns:
         The `Answer` of each host, by its name.
 
     Raises:
-        InputError: as for `query`; or an organism is not known, or no single complex has the name.
+        InputError: As for `query`; or an organism is not known, or no single complex has the name.
             The error then lists the complexes that may be meant, and has them as `choices`.
-        DownloadError: a file could not be fetched.
-        ToolError: the aligner is missing or failed.
+        DownloadError: A file could not be fetched.
+        ToolError: The aligner is missing or failed.
+        TypeError: A keyword is none of these.
     """
     config, options = query_config(settings, top), dict(network_options or {})
     cache = Cache(settings=_download_settings(downloads))
@@ -159,7 +193,7 @@ def query_by_name(
     own = Side(species["name"], files, entry.options if entry else {})
     accession = entry.complex.id if entry else None
     wanted = Wanted(own, accession, _plain(members), name, config["min_coverage"])
-    asker = _Asker(threads, Teller(on_read, progress or PrintedProgress()))
+    asker = _Asker(threads, on_read, progress or PrintedProgress())
     if to_fetch:
         asker.read_complex(wanted)  # and so is a slip among its members
 
@@ -173,36 +207,71 @@ def query_by_name(
     return Answers(answers, entry.report.notes if entry else [])
 
 
-class _Asker:
-    """Answers questions on one complex, which it reads once at most."""
+class PrintedProgress:
+    """A line on standard error for each step, and now and then for the share of a long one."""
 
-    def __init__(self, threads: int | None, tell: Teller) -> None:
-        self._threads, self._tell = threads, tell
+    def __init__(self) -> None:
+        self._activity, self._time = "", 0.0
+
+    def __call__(self, activity: str, done: float | None) -> None:
+        is_due = time.monotonic() - self._time >= SECONDS_BETWEEN_SHARES
+        if activity != self._activity or (is_due and done != 1):
+            self._activity, self._time = activity, time.monotonic()
+            print(activity + (f": {done:.0%}" if done else ""), file=sys.stderr, flush=True)
+
+
+class _Asker:
+    """Answers questions on one complex, which it reads once at most.
+
+    It says each thing once, although the answers of several species share it.
+    """
+
+    def __init__(
+        self, threads: int | None, on_read: OnRead | None, progress: Progress | None
+    ) -> None:
+        self._threads, self._on_read, self._progress = threads, on_read, progress
         self._complex: Input[Complex] | None = None
+        self._told: set[str] = set()
 
     def answer(self, question: Question) -> Answer:
         work = partial(self._work_out, question)
         found = remembered(question, question.paths, Outcome, work, lambda one: one.is_final)
-        self._tell.reports(found.reports, question.origins)
-        self._tell.warnings(found.warnings)
-        finding, search = found.finding, found.case.search
-        score = search.match.evidence.score if search.match and search.match.evidence else None
-        public = finding.verdict, finding.why, search.status, score, finding.p_value
-        return Answer(*public, found.case, found.screening, finding, found.members, found.run)
+        self._tell_reports(question.origins, found.reports)
+        self._warn(found.warnings)
+        return found.as_answer()
 
     def read_complex(self, wanted: Wanted) -> Input[Complex]:
         if self._complex is None:
-            self._tell.step(f"{wanted.species.name}: reading")
-            from graphmotif.one_complex.working import read_complex
-
+            self._tell_step(wanted.species, "reading")
             self._complex = read_complex(wanted)
         return self._complex
 
     def _work_out(self, question: Question) -> Outcome:
         own = self.read_complex(question.wanted)
-        from graphmotif.one_complex.working import work_out
+        from graphmotif.conservation.one_complex import work_out
 
-        return work_out(question, own, self._threads, self._tell)
+        progress = partial(self._tell_step, question.host)
+        on_read = partial(self._tell_reports, question.origins)
+        return outcome_of(question, own, work_out(question, own, self._threads, progress, on_read))
+
+    def _tell_step(self, side: Side, activity: str, done: float | None = None) -> None:
+        if self._progress:
+            self._progress(f"{side.name}: {activity}", done)
+
+    def _tell_reports(self, downloaded: Container[str], reports: Iterable[ReadReport]) -> None:
+        """Only the user's own files go to `on_read`. Of the others, the warnings are logged."""
+        fresh = [one for one in reports if one.describe() not in self._told]
+        self._told.update(one.describe() for one in fresh)
+        logged = [one for one in fresh if not self._on_read or one.path in downloaded]
+        self._warn(f"{one.path}: {text}" for one in logged for text in one.warnings)
+        if self._on_read and (own := [one for one in fresh if one not in logged]):
+            self._on_read(own)
+
+    def _warn(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            if text not in self._told:
+                self._told.add(text)
+                logger.warning("%s", text)
 
 
 def _host(cache: Cache, row: Row, mapping: StrPath | None, options: Mapping[str, Any]) -> Side:

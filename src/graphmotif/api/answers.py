@@ -5,14 +5,17 @@ What needs pandas is imported when it is used, as a remembered answer is printed
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from graphmotif.files import StrPath, write_text
+from graphmotif.readers.inputs import Input, describe, proteins_in
 from graphmotif.readers.lists import alternatives_in
-from graphmotif.records import ConservationCase, Members, Screening, plain
-from graphmotif.results.findings import Finding
+from graphmotif.readers.proteome import Proteome
+from graphmotif.readers.report import ReadReport
+from graphmotif.records import ConservationCase, InputRecord, Members, Screening, Search, plain
+from graphmotif.results.findings import Finding, conservation_findings
 from graphmotif.results.graphml_export import write_graphml
 from graphmotif.results.methods import Run
 from graphmotif.results.plain_text import describe_across_species, describe_finding, subunit_table
@@ -20,14 +23,32 @@ from graphmotif.results.plain_text import describe_across_species, describe_find
 if TYPE_CHECKING:
     import pandas as pd
 
+    from graphmotif.conservation.one_complex import Worked
+    from graphmotif.conservation.query_inputs import Question
+    from graphmotif.readers.complexes import Complex
+
 
 @dataclass(frozen=True)
 class Answer:
-    """Whether one complex is conserved in one network. Print it to see all of it."""
+    """Whether one complex is conserved in one network. Print it to see all of it.
+
+    It comes from `query`, or from the `Answers` of `query_by_name`.
+
+    Attributes:
+        verdict: "conserved", "partly conserved", "homologues without network support",
+            "too few homologues" or "not tested".
+        why: The reason for the verdict, as a sentence.
+        status: How the search ended: "found", "none", "unproven" if time ran out and a better
+            match may exist, or "timeout" if it ran out without a match.
+        score: From 0 to 1, how much the best match looks like a curated complex. None without
+            a match.
+        p_value: How often a random query does as well in this network. None if the match was
+            not tested.
+    """
 
     verdict: str
-    why: str  # the reason for the verdict, as a sentence
-    status: str  # found, unproven, none or timeout
+    why: str
+    status: str
     score: float | None
     p_value: float | None
     _case: ConservationCase = field(repr=False)
@@ -59,7 +80,11 @@ class Answer:
         return conservation_tables.alternative_frame([self._case])
 
     def as_dict(self) -> dict[str, Any]:
-        """What `graphmotif query --json` prints."""
+        """The answer as plain data.
+
+        Returns:
+            What `graphmotif query --json` prints, as dicts, lists, texts and numbers.
+        """
         from graphmotif.results import conservation_tables
 
         search = self._case.search
@@ -80,11 +105,25 @@ class Answer:
         }
 
     def save_html(self, path: StrPath) -> None:
-        """Write the answer as a page that needs no other file."""
+        """Write the answer as a page that needs no other file.
+
+        Args:
+            path: The HTML file to write. One that exists is replaced.
+
+        Raises:
+            OSError: The file cannot be written.
+        """
         _save_page(path, [self])
 
     def save_graphml(self, path: StrPath) -> None:
-        """Write the best match for Cytoscape."""
+        """Write the best match for Cytoscape.
+
+        Args:
+            path: The GraphML file to write. One that exists is replaced.
+
+        Raises:
+            OSError: The file cannot be written.
+        """
         write_graphml(path, [(self._case.case, self._case.search)])
 
     def __str__(self) -> str:
@@ -101,7 +140,11 @@ class Answer:
 class Answers(Mapping[str, Answer]):
     """One complex in several species: the `Answer` of each, by its name. Print it for a table.
 
-    `notes` say which entry of a database was taken for the complex, and under what licence.
+    It comes from `query_by_name`, and is read like a dict whose keys are the species.
+
+    Attributes:
+        notes: Which entry of a database was taken for the complex and under what licence, and
+            which proteins were excluded.
     """
 
     def __init__(self, answers: Sequence[Answer], notes: Sequence[str] = ()) -> None:
@@ -133,15 +176,34 @@ class Answers(Mapping[str, Answer]):
         return pd.concat([one.proteins for one in self.values()], ignore_index=True)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `graphmotif query --json` prints with `--in`."""
+        """All answers as plain data.
+
+        Returns:
+            What `graphmotif query --json` prints with `--in`: the "notes", and under "answers"
+            each species' `Answer.as_dict`, by its name.
+        """
         return {"notes": self.notes, "answers": {key: one.as_dict() for key, one in self.items()}}
 
     def save_html(self, path: StrPath) -> None:
-        """Write all answers as one page that needs no other file."""
+        """Write all answers as one page that needs no other file.
+
+        Args:
+            path: The HTML file to write. One that exists is replaced.
+
+        Raises:
+            OSError: The file cannot be written.
+        """
         _save_page(path, list(self.values()))
 
     def save_graphml(self, path: StrPath) -> None:
-        """Write the best match of each species for Cytoscape."""
+        """Write the best match of each species for Cytoscape.
+
+        Args:
+            path: The GraphML file to write. One that exists is replaced.
+
+        Raises:
+            OSError: The file cannot be written.
+        """
         write_graphml(path, [(one._case.case, one._case.search) for one in self.values()])
 
     def __repr__(self) -> str:
@@ -180,3 +242,69 @@ def _save_page(path: StrPath, answers: Sequence[Answer]) -> None:
     )
     findings, members = [one._finding for one in answers], [one._members for one in answers]
     write_text(path, render_page(run, findings, members))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """All that working on a question gave, in a form that can be stored."""
+
+    case: ConservationCase
+    screening: Screening
+    finding: Finding
+    members: Members
+    run: Run
+    reports: list[ReadReport]
+    warnings: list[str]  # other than those of the reports
+
+    @property
+    def is_final(self) -> bool:
+        """Or else more time might change it."""
+        searches = [self.case.search, *self.case.search.alternatives]
+        return all(one.status in ("found", "none") for one in searches)
+
+    def as_answer(self) -> Answer:
+        finding, search = self.finding, self.case.search
+        score = search.match.evidence.score if search.match and search.match.evidence else None
+        public = finding.verdict, finding.why, search.status, score, finding.p_value
+        return Answer(*public, self.case, self.screening, finding, self.members, self.run)
+
+
+def outcome_of(question: Question, own: Input[Complex], worked: Worked) -> Outcome:
+    analysis, members, host = worked.analysis, worked.members, worked.host
+    config = question.config | {"name": own.data.name}
+    (screening,) = analysis.screenings
+    (finding,) = conservation_findings(analysis, [members], config["conservation"])
+    case = next(iter(analysis.cases), ConservationCase(screening.case, Search("none")))
+
+    matches = [search.match.nodes for search in finding.matches.values() if search.match]
+    nodes = [node for some in [finding.members, *matches] for node in some]
+    shown = [protein for node in nodes for protein in (node.protein, node.runner_up) if protein]
+    reports = [report for some in worked.reads.values() for report in some]
+    of_files = [f"{one.path}: {text}" for one in reports for text in one.warnings]
+    run = Run(
+        config,
+        [host.proteins.name],
+        [_record(title, some, question.origins) for title, some in worked.reads.items()],
+        worked.aligners,
+        warnings=worked.warnings + of_files,
+        is_workflow=False,
+        searches=worked.searches,
+        species_proteomes={own.proteins.name: _slimmed(own.proteome, proteins_in([own.data]))},
+        target_proteomes={host.proteins.name: _slimmed(host.proteome, shown)},
+    )
+    return Outcome(case, screening, finding, members, run, reports, worked.warnings)
+
+
+def _slimmed(proteome: Proteome, shown: Iterable[str]) -> Proteome:
+    """To be stored with an answer. The page counts all proteins, but reads only those it shows."""
+    mains = {proteome.main_isoform.get(one, one) for one in shown}
+    return replace(
+        proteome,
+        sequences={key: one if key in mains else "" for key, one in proteome.sequences.items()},
+        gene_names={key: one for key, one in proteome.gene_names.items() if key in mains},
+    )
+
+
+def _record(title: str, reports: Sequence[ReadReport], origins: dict[str, Any]) -> InputRecord:
+    files = {report.path: origins.get(report.path, {}) for report in reports}
+    return InputRecord(describe(title, reports), [one.as_dict() for one in reports], files)

@@ -1,28 +1,43 @@
-"""The commands find, count and list: any motif in any coloured graph."""
+"""The commands find, cheapest, count and list: any motif in any coloured graph."""
 
 from __future__ import annotations
 
 import itertools
 import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from graphmotif.cli import common
-from graphmotif.cli.common import FILE, NATURAL, POSITIVE, print_json, progress_bar
+from graphmotif.cli.shared_options import (
+    FILE,
+    NATURAL,
+    POSITIVE,
+    json_option,
+    network_options,
+    note,
+    note_losses,
+    options,
+    print_json,
+    progress_bar,
+    take_network_options,
+)
 from graphmotif.errors import InputError, SearchTimeout
+from graphmotif.tsv import aligned
 
 if TYPE_CHECKING:
     from graphmotif.api.match import Match
 
-problem_options = common.options(
+COST = click.FloatRange(0)
+
+problem_options = options(
     click.argument("network", type=FILE),
     click.argument("colors", type=FILE),
     click.argument("motif", nargs=-1, required=True),
-    common.network_options,
+    network_options,
     click.option("--timeout", type=click.FloatRange(0), help="Give up after this many seconds."),
-    common.json_option,
+    json_option,
 )
 threads_option = click.option("--threads", type=POSITIVE, help="Default: all cores.")
 seed_option = click.option("--seed", type=NATURAL, help="Makes random choices repeatable.")
@@ -47,15 +62,80 @@ def find(weighted: bool, as_json: bool, **arguments: Any) -> None:
     """
     from graphmotif.api.finding import find as find_match
 
-    problem = read_problem(arguments)
+    problem = _read_problem(arguments)
     weight = "score" if weighted or arguments["max_weight"] is not None else None
     try:
         with progress_bar() as progress:
             match = find_match(*problem, weight=weight, progress=progress, **arguments)
     except SearchTimeout as timeout:
-        print_match(timeout.best, "timeout", as_json)
+        _print_match(timeout.best, "timeout", as_json)
         raise
-    print_match(match, "found" if match else "none", as_json)
+    _print_match(match, "found" if match else "none", as_json)
+
+
+def _price_options(
+    name: str, meaning: str, columns: str, default: float | None
+) -> Callable[[Any], Any]:
+    return options(
+        click.option(f"--{name}-cost", type=COST, default=default, help=meaning),
+        click.option(
+            f"--{name}-costs", type=FILE, help=f"A table of exceptions to that: {columns}, cost."
+        ),
+    )
+
+
+@click.command()
+@problem_options
+@click.option("--weighted", is_flag=True, help="Edges cost the network's third column.")
+@_price_options("match", "For each matched vertex. Default: 0.", "vertex, colour", 0)
+@_price_options("insertion", "For each other vertex. Default: 0.", "vertex", 0)
+@_price_options("deletion", "For each missing colour. Default: forbidden.", "colour", None)
+@click.option("--component-cost", type=COST, help="For each further piece. Default: one piece.")
+@click.option("--insertions", type=NATURAL, help="The most vertices that may take no colour.")
+@click.option("--deletions", type=NATURAL, help="The most colours that may be missing.")
+@click.option("--components", type=POSITIVE, help="The most pieces that a match may fall into.")
+def cheapest(weighted: bool, as_json: bool, **arguments: Any) -> None:
+    """Find the match of least cost. The arguments are those of find.
+
+    The cost is the sum of the prices below. Gaps are unlimited unless budgets are given. A timeout
+    prints the best match so far, and a bound that no match costs less than.
+    """
+    from graphmotif.api.cheapest import find_cheapest
+
+    graph, colors, motif = _read_problem(arguments)
+    pairs = [(vertex, color) for vertex in colors for color in colors[vertex]]
+    _apply_table(arguments, "match", ("vertex", "color"), pairs)
+    _apply_table(arguments, "insertion", ("vertex",), graph)
+    _apply_table(arguments, "deletion", ("color",), motif)
+    weight = "score" if weighted else None
+    try:
+        with progress_bar() as progress:
+            match = find_cheapest(
+                graph, colors, motif, weight=weight, progress=progress, **arguments
+            )
+    except SearchTimeout as timeout:
+        _print_match(timeout.best, "timeout", as_json, lower_bound=timeout.lower_bound)
+        if not as_json:
+            click.echo(f"No match costs less than {timeout.lower_bound:.10g}.")
+        raise
+    _print_match(match, "found" if match else "none", as_json, lower_bound=match and match.cost)
+
+
+def _apply_table(
+    arguments: dict[str, Any], name: str, columns: Sequence[str], keys: Iterable[Any]
+) -> None:
+    """Takes the table out of `arguments`, and turns the plain price into a mapping by `keys`."""
+    from graphmotif.readers.prices import read_costs
+
+    if (path := arguments.pop(f"{name}_costs")) is None:
+        return
+    rows = read_costs(path, columns)
+    listed = {key if len(key) > 1 else key[0]: cost for key, cost in rows.items()}
+    costs = {key: listed.get(key, arguments[f"{name}_cost"]) for key in keys}
+    unused = [key for key in listed if key not in costs]
+    if unused:
+        note(f"{path}: {len(unused):,} of {len(listed):,} rows do not apply, e.g. {unused[0]}")
+    arguments[f"{name}_cost"] = costs
 
 
 @click.command()
@@ -71,7 +151,7 @@ def count(occurrences: bool, estimate: bool, as_json: bool, **arguments: Any) ->
         raise click.UsageError("--estimate is for subtrees and cannot go with --occurrences")
     from graphmotif.api import counting
 
-    problem = read_problem(arguments)
+    problem = _read_problem(arguments)
     with progress_bar() as progress:
         limits = {"timeout": arguments["timeout"], "progress": progress}
         if estimate:
@@ -101,7 +181,7 @@ def list_occurrences(limit: int | None, as_json: bool, **arguments: Any) -> None
     """List each vertex set that matches a motif, one a line. The arguments are those of find."""
     from graphmotif.api.counting import occurrences
 
-    problem = read_problem(arguments)
+    problem = _read_problem(arguments)
     with progress_bar() as progress:
         matches = occurrences(*problem, progress=progress, **arguments)
         for match in itertools.islice(matches, limit):
@@ -111,13 +191,13 @@ def list_occurrences(limit: int | None, as_json: bool, **arguments: Any) -> None
                 click.echo("\t".join(f"{v}={color}" for v, color in match.assignment.items()))
 
 
-def read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]], list[str]]:
+def _read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]], list[str]]:
     """Takes the files, the reader's options and the motif out of `arguments`."""
     from graphmotif.readers.colors import read_colors
     from graphmotif.readers.identifiers import checked_identifier
     from graphmotif.readers.networks import load_network
 
-    filters = common.take_network_options(arguments)
+    filters = take_network_options(arguments)
     network = load_network(arguments.pop("network"), **filters)
     colors, report = read_colors(arguments.pop("colors"))
     strangers = sorted(colors.keys() - set(network.proteins))
@@ -133,7 +213,7 @@ def read_problem(arguments: dict[str, Any]) -> tuple[Any, dict[str, list[str]], 
     motif = [checked_identifier(word, "the motif", None) for word in words if word]
     if unknown := set(motif).difference(*colors.values()):
         report.note(f"no vertex has the colour {', '.join(sorted(unknown))}")
-    common.note_losses([network.report, report])
+    note_losses([network.report, report])
     graph = network.to_networkx()
     graph.add_nodes_from(strangers)
     return graph, colors, motif
@@ -147,7 +227,7 @@ def _as_dict(match: Match) -> dict[str, Any]:
     return fields
 
 
-def print_match(match: Match | None, status: str, as_json: bool, **json_fields: Any) -> None:
+def _print_match(match: Match | None, status: str, as_json: bool, **json_fields: Any) -> None:
     if as_json:
         print_json({"status": status, "match": match and _as_dict(match), **json_fields})
     elif match is not None:
@@ -161,10 +241,10 @@ def print_match(match: Match | None, status: str, as_json: bool, **json_fields: 
         rows = [(str(vertex), str(color)) for vertex, color in match.assignment.items()]
         rows += sorted((str(vertex), "(inserted)") for vertex in match.inserted)
         rows += [("(deleted)", str(color)) for color in match.deleted]
-        common.print_table([("vertex", "colour"), *rows])
+        click.echo(aligned([("vertex", "colour"), *rows]))
         click.echo("edges: " + ", ".join(f"{tail} - {head}" for tail, head in match.edges))
     elif status == "none":
         click.echo("No match.")
 
 
-COMMANDS = (find, count, list_occurrences)
+COMMANDS = (find, cheapest, count, list_occurrences)
