@@ -8,6 +8,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.stats import false_discovery_control
 
 from graphmotif import Complex, InputError
 from graphmotif.config.objective import with_implied_settings
@@ -274,6 +275,31 @@ def test_p_values_are_calibrated_although_the_search_picks_among_paralogues(memb
     for level in (0.02, 0.05, 0.2, 0.5):
         deviation = (level * (1 - level) / len(p_values)) ** 0.5
         assert level / 3 < np.mean(np.array(p_values) <= level) <= level + 2.5 * deviation
+
+
+def test_a_p_value_depends_neither_on_earlier_tests_nor_on_skipping_searches(monkeypatch):
+    graph = nx.relabel_nodes(nx.gnm_random_graph(400, 1200, seed=1), str)
+    rng, settings = random.Random(1), settings_of(alternatives=0)
+    names = [f"M{number}" for number in range(200)]
+    hits = [Hit(name, one, 1e-30, 300) for name in names for one in rng.sample(list(graph), 3)]
+    model, tested = model_of(graph, hits), []
+    for _ in range(30):
+        complex_ = Complex("c", "", tuple(rng.sample(names, 5)))
+        query = model.pair.query(complex_, Policy.of(settings))
+        tested.append((query, search(model, query, settings).match))
+    shared = RandomQueries(model, 499, 1)
+    results = [shared.test(*one) for one in tested]
+    assert {one.null_model for one in results} == {RANDOM_MEMBERS}
+    assert sum(one.p_value < 1 for one in results) >= 10
+    monkeypatch.setattr(chance, "LARGEST_LOOKED_UP", 0)
+    assert results == [RandomQueries(model_of(graph, hits), 499, 1).test(*one) for one in tested]
+
+
+@pytest.mark.parametrize(("count", "tests"), [(1, 1), (1, 7), (40, 0), (40, 40), (40, 300)])
+def test_q_values_are_those_of_scipy(count, tests):
+    p_values = (np.random.default_rng(1).integers(1, 31, count) / 30) ** 4
+    expected = false_discovery_control([*p_values, *[1] * (tests - count)])
+    assert verdicts.q_values_of(p_values.tolist(), tests) == np.ravel(expected)[:count].tolist()
 
 
 def test_the_correction_is_by_pair_and_counts_complexes_without_a_match():

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from graphmotif import Complex, SearchTimeout
-from graphmotif.instances import protein_matches
-from graphmotif.instances import reasons
+from graphmotif.instances import protein_matches, reasons
 from graphmotif.instances.coloring import Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.readers.hits import Hit

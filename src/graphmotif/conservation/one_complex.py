@@ -25,11 +25,7 @@ from graphmotif.readers.identifiers import without_suffix
 from graphmotif.readers.inputs import Input, Proteins, proteins_in
 from graphmotif.readers.networks import Network
 from graphmotif.readers.report import ReadReport
-from graphmotif.records import (
-    Conservation,
-    Members,
-    Searched,
-)
+from graphmotif.records import Conservation, Members, Searched
 from graphmotif.solvers.control import Progress, usable_cores
 
 

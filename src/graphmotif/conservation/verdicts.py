@@ -99,10 +99,11 @@ def conclude(
 
 def q_values_of(p_values: Sequence[float], tests: int) -> list[float]:
     """Benjamini-Hochberg over `tests` hypotheses; those without a p-value count as 1."""
-    from scipy.stats import false_discovery_control  # slow to import
-
-    padded = np.pad(p_values, (0, max(0, tests - len(p_values))), constant_values=1)
-    return list(np.atleast_1d(false_discovery_control(padded))[: len(p_values)].tolist())
+    order = np.argsort(p_values)  # by hand, as scipy.stats is slow to import
+    scaled = np.take(p_values, order) * (max(tests, len(order)) / np.arange(1, len(order) + 1))
+    q_values = np.empty(len(order))
+    q_values[order] = np.minimum.accumulate(scaled[::-1])[::-1]
+    return list(np.minimum(q_values, 1).tolist())
 
 
 def verdict_of(one: ConservationCase, max_q: float, min_score: float) -> str:
