@@ -140,17 +140,22 @@ class RandomQueries:
         vertices, which = np.unique(own.vertex, return_inverse=True)
         inside = vertices < len(degree)  # the others have no edges, and stay as they are
         pick_inside = _stratified(degree, degree[vertices[inside]], random)
+        lengths = np.diff(own.start)
 
         def pick(count: int) -> Array:
-            return np.hstack((pick_inside(count), np.tile(vertices[~inside], (count, 1))))
+            """A vertex for each option."""
+            outside = np.tile(vertices[~inside], (count, 1))
+            return np.hstack((pick_inside(count), outside)).take(which, axis=1)
 
         def draw(count: int) -> Array:
-            start = offsets(np.tile(np.diff(own.start), count))
-            lists = Options(start, pick(count)[:, which].ravel(), np.tile(own.gain, count))
+            start = offsets(np.tile(lengths, count))
+            lists = Options(start, pick(count).ravel(), np.tile(own.gain, count))
             problems = np.arange(len(start) - 1).reshape(count, -1)
             return assign_each(self._model.rewards, lists, problems)
 
-        return draw
+        # Where each option gains and none has a rival, the search would take them all.
+        is_forced = lengths.max() == 1 and len(vertices) == len(which) and own.gain.min() > 0
+        return pick if is_forced else draw
 
 
 def beyond(drawn: Array, tail: float) -> float:
