@@ -17,8 +17,8 @@ import numpy as np
 
 from benchmarks.finished_run import load_complexes, load_pair, pair_files
 from benchmarks.measuring import print_row
+from graphmotif.conservation.analysis import best_selection
 from graphmotif.conservation.model import Model
-from graphmotif.conservation.selection import best_selection
 from graphmotif.instances.coloring import EVIDENCE, Pair, Policy
 from graphmotif.instances.screening import screen
 from graphmotif.readers.complexes.complex import Complex

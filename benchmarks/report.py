@@ -16,8 +16,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.measuring import verdict
 from graphmotif.config.settings import settings_from
-from graphmotif.conservation.statuses import STATUSES
-from graphmotif.conservation.verdicts import VERDICTS
+from graphmotif.conservation.verdicts import STATUSES, VERDICTS
 from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Case, Evidence, Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding

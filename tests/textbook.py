@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from graphmotif.config.settings import settings_from
-from graphmotif.conservation import statuses, verdicts
+from graphmotif.conservation import verdicts
 from graphmotif.instances import reasons
 from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Case, Evidence, Members, Node, ProteinMatch, Search
@@ -14,7 +14,7 @@ CORE = "MKWCHYFDERNQSTPGAVIL" * 2
 CONFIG = settings_from([], []).config
 
 
-def found(gene, protein=None, status=statuses.ORTHOLOGUE, evalue=1e-50):
+def found(gene, protein=None, status=verdicts.ORTHOLOGUE, evalue=1e-50):
     """Identifiers are the genes with an h or a y before them."""
     protein = protein or gene.lower()
     node = Node("matched", f"h{gene}", gene, f"y{protein}", protein, evalue, 99, 1, True, 1, 5, 1)
@@ -23,7 +23,7 @@ def found(gene, protein=None, status=statuses.ORTHOLOGUE, evalue=1e-50):
 
 def undetected(gene, **more):
     node = Node("missing", f"h{gene}", gene, note=reasons.MEMBER_NO_HOMOLOGUE)
-    return replace(node, member_status=statuses.NONE_DETECTED, **more)
+    return replace(node, member_status=verdicts.NONE_DETECTED, **more)
 
 
 def finding(key, name, nodes, verdict=verdicts.CONSERVED, network="yeast", edges=((0, 1),)):
@@ -39,9 +39,9 @@ def of_genes(key, name, genes):
 MCM = [
     found("MCM2"),
     found("MCM5"),
-    found("MCM10", status=statuses.DIVERGED, evalue=0.02),
-    found("MCM3", "mcm2", statuses.SHARED),
-    replace(found("MCM6", status=statuses.OUTSIDE), edges=0, degree=0),
+    found("MCM10", status=verdicts.DIVERGED, evalue=0.02),
+    found("MCM3", "mcm2", verdicts.SHARED),
+    replace(found("MCM6", status=verdicts.OUTSIDE), edges=0, degree=0),
     Node("inserted", protein="ycdt1", gene="cdt1", edges=1, degree=3, part=1),
     undetected("MCM4", note=reasons.MEMBER_APART, runner_up="ymcm5", runner_up_gene="mcm5"),
 ]

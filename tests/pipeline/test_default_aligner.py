@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 from snakemake.settings.types import DeploymentMethod, DeploymentSettings
 
-from graphmotif.cli.checking import check_inputs
+from graphmotif.cli.config_check import check_inputs
 from graphmotif.files import write_fasta, write_json, write_text
 from graphmotif.homology.stores import digest
 from graphmotif.pipeline.startup import start

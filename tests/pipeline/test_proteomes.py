@@ -43,7 +43,9 @@ def found(root, members="ABC", aligner="pyhmmer", table=None, evalue=None, own=O
         (root / "table.tsv").write_text(table)
         options = {"min_size": 1, "min_hit_share": 0, "evalue": 1e-7}
         table = read_supplied(str(root / "table.tsv"), complexes, sides[0][0], sides[1][0], options)
-    return find_homologues(complexes, *sides, table, ProteomeSearch(aligner, root, 2), evalue)
+    return find_homologues(
+        complexes, *sides, table and table.listed(), ProteomeSearch(aligner, root, 2), evalue
+    )
 
 
 def best(homologues):

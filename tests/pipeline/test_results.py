@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from graphmotif import InputError, read_results
-from graphmotif.conservation import statuses
+from graphmotif.conservation import verdicts
 from graphmotif.files import write_json
 from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.readers.read_report import PROTEOME_TITLE
@@ -168,7 +168,7 @@ def test_the_workbook_opens_on_complexes_against_species(tmp_path):
     assert len(rows) == 10 and list(rows)[-1] == "Respiratory chain complex I"
     key = {cells[1].value: cells[1].fill.fgColor.rgb for cells in book["legend"].rows}
     assert book.active["D2"].fill.fgColor.rgb == key["all"] != key["most"] != key["few"]
-    assert set(statuses.STATUSES) < key.keys()
+    assert set(verdicts.STATUSES) < key.keys()
 
 
 def alignments(evalue, member=CORE, protein=CORE):
@@ -197,7 +197,7 @@ def test_a_page_holds_the_sequences_of_the_best_matches_first(length, kept):
     assert list(saved["proteins"]["yeast"]) == kept
 
 
-INSIDE, OUTSIDE = list(map(found, "ABC")), [found(g, status=statuses.OUTSIDE) for g in "DEF"]
+INSIDE, OUTSIDE = list(map(found, "ABC")), [found(g, status=verdicts.OUTSIDE) for g in "DEF"]
 UNSUPPORTED, TOO_FEW = "homologues without network support", "too few homologues"
 
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from graphmotif.conservation.query_inputs import read_named_members
 from graphmotif.errors import InputError
-from graphmotif.one_complex.named_members import read_named_members
 from graphmotif.readers import prepared
 from graphmotif.readers.complexes.complex_formats import load_complexes
 from graphmotif.readers.identifiers import split_identifiers

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from graphmotif.cli.checking import check_inputs
+from graphmotif.cli.config_check import check_inputs
 from graphmotif.config.by_name import Cache, distinct, network_row, species_row, write_study
 from graphmotif.config.settings import settings_from
 from graphmotif.errors import DownloadError, InputError

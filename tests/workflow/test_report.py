@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import sync_playwright
 
-from graphmotif.conservation.statuses import STATUSES
+from graphmotif.conservation.verdicts import STATUSES
 from graphmotif.files import read_json
 from graphmotif.readers.proteins.fasta import read_fasta
 from graphmotif.readers.proteins.proteome import Proteome

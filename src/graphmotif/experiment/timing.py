@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from graphmotif.experiment.external import command_warnings, run_external
 from graphmotif.instances.batch import Batch, Failure, isolated
-from graphmotif.matches.fewest_gaps import best_match
+from graphmotif.instances.protein_matches import best_match
 from graphmotif.records import Case, Search, SolverRun, TimedCase
 from graphmotif.solvers.catalog import SOLVERS
 from graphmotif.solvers.control import Control

@@ -26,7 +26,7 @@ from graphmotif.homology.aligners import (
     fastest_installed,
 )
 from graphmotif.homology.stores import Stores, digest
-from graphmotif.homology.supplied import Listed, SuppliedHits
+from graphmotif.homology.supplied import Listed
 from graphmotif.readers.complexes.complex import Complex, proteins_in
 from graphmotif.readers.prepared import load_complex_list, load_proteins, load_proteome
 from graphmotif.readers.proteins.proteome import Proteins, Proteome
@@ -164,13 +164,12 @@ def find_homologues(
     complexes: Sequence[Complex],
     species: tuple[Proteins, Proteome],
     target: tuple[Proteins, Proteome],
-    table: SuppliedHits | Listed | None,
+    table: Listed | None,
     search: ProteomeSearch,
     evalue: float | None,
 ) -> Homologues:
     """`evalue` is the largest that the search may give."""
     (members, own), (network, other) = species, target
-    table = table.listed() if isinstance(table, SuppliedHits) else table
     listed = table.of_members if table else []
     has_proteomes = bool(own.sequences and other.sequences) and (not table or table.is_orthology)
     wanted = set(proteins_in(complexes)) - {hit.query for hit in listed}

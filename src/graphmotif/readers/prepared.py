@@ -52,11 +52,11 @@ def load_edges(path: StrPath) -> tuple[np.ndarray, np.ndarray]:
 
 
 def load_proteins(path: StrPath) -> Proteins:
-    return _loaded(Proteins, path, _state(path))
+    return _loaded(Proteins, Path(path), _state(path))
 
 
 def load_proteome(path: StrPath) -> Proteome:
-    return _loaded(Proteome, path, _state(path))
+    return _loaded(Proteome, Path(path), _state(path))
 
 
 def _state(path: StrPath) -> tuple[int, int]:
@@ -65,7 +65,7 @@ def _state(path: StrPath) -> tuple[int, int]:
 
 
 @lru_cache(16)
-def _loaded(kind: type, path: StrPath, state: tuple[int, int]) -> Any:
+def _loaded(kind: type, path: Path, state: tuple[int, int]) -> Any:
     """The pairs of one job share species and networks, and so the index of their names."""
     return kind(**read_json(path))
 

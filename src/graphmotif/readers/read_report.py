@@ -15,6 +15,14 @@ PROTEOME_TITLE = "Proteome {}, without a network"
 MEMBERS_TITLE = "The members"
 
 
+class NoRowsError(InputError):
+    """A file was understood, and none of its rows was kept."""
+
+    def __init__(self, what: str, remarks: str, path: str) -> None:
+        super().__init__(f"holds no {what}{remarks}", path)
+        self.what = what
+
+
 @dataclass(frozen=True)
 class Coverage:
     """How many of the proteins that `source` names have a sequence."""
@@ -76,10 +84,10 @@ class ReadReport:
             self.warnings.append(text)
 
     def require_rows(self, what: str, advice: str = "") -> None:
-        """Raise InputError, with the reasons, if no row was kept."""
+        """Raise NoRowsError, with the reasons, if no row was kept."""
         if not self.kept:
             why = f" (dropped: {_listing(self.dropped)})" if self.dropped else ""
-            raise InputError(f"holds no {what}{why}{advice}", self.path)
+            raise NoRowsError(what, why + advice, self.path)
 
     def describe(self) -> str:
         lines = [f"{self.format}, {self.rows_read:,} rows read, {self.kept:,} kept"]

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from graphmotif.conservation import statuses, verdicts
+from graphmotif.conservation import verdicts
 from graphmotif.instances import reasons
 from graphmotif.records import (
     Case,
@@ -81,7 +81,7 @@ class Finding:
 
     @property
     def subunits(self) -> str | None:
-        return statuses.share_found(self.nodes)
+        return verdicts.share_found(self.nodes)
 
     @property
     def subunits_found(self) -> int | None:
@@ -110,7 +110,7 @@ def conservation_findings(
         else:
             finding = _with_match(one, settings, members_of[case.pair].has_network)
         if settings["objective"] == "evidence" and finding.is_in_range:
-            nodes = [statuses.without_protein(n, not finding.has_failed) for n in finding.members]
+            nodes = [verdicts.without_protein(n, not finding.has_failed) for n in finding.members]
             finding = replace(finding, members=nodes)
         if case in exact and exact[case].match:
             finding.matches[EXACT_MATCH] = exact[case]
@@ -215,7 +215,7 @@ def _why_this_verdict(one: ConservationCase, min_score: float, has_network: bool
 def _why_no_support(one: ConservationCase) -> str:
     nodes = one.search.match.nodes if one.search.match else []
     found = matched_proteins(nodes)
-    outside = {node.protein for node in nodes if node.member_status == statuses.OUTSIDE}
+    outside = {node.protein for node in nodes if node.member_status == verdicts.OUTSIDE}
     if outside == found:
         return "The network holds none of the proteins that were found, so it cannot join them."
     lacking = f"The network lacks {len(outside)} of the {len(found)} proteins that were found. "

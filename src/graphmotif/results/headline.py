@@ -7,8 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from graphmotif.conservation.statuses import ALL, MOST
-from graphmotif.conservation.verdicts import CONSERVED
+from graphmotif.conservation.verdicts import ALL, CONSERVED, MOST
 from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.results.findings import Finding, variant_groups
 from graphmotif.results.legend import OF_SHARES, OF_VERDICTS, share_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from graphmotif.conservation import statuses, verdicts
+from graphmotif.conservation import verdicts
 from graphmotif.instances import reasons
 from graphmotif.results.findings import (
     EXACT,
@@ -37,30 +37,30 @@ def _by_label(*looks: Look) -> dict[str, Look]:
 
 
 OF_MEMBERS = _by_label(
-    Look(statuses.ORTHOLOGUE, BLUE, 1, "The protein is likely to be the subunit's orthologue."),
+    Look(verdicts.ORTHOLOGUE, BLUE, 1, "The protein is likely to be the subunit's orthologue."),
     Look(
-        statuses.SHARED,
+        verdicts.SHARED,
         BLUE,
         0.45,
         "The protein also stands for a paralogue of the subunit, or is closer to one.",
         "*",
     ),
     Look(
-        statuses.DIVERGED,
+        verdicts.DIVERGED,
         GREEN,
         0.5,
         "The sequences are barely alike, but the protein interacts with other subunits.",
         "†",
     ),
-    Look(statuses.OUTSIDE, BLUE, 0.17, "The species has the protein; the network lacks it.", "‡"),
+    Look(verdicts.OUTSIDE, BLUE, 0.17, "The species has the protein; the network lacks it.", "‡"),
     Look(
-        statuses.NONE_DETECTED,
+        verdicts.NONE_DETECTED,
         GREY,
         0,
         "No orthologue was detected. One may have diverged too far, or have no sequence here.",
         "\N{EN DASH}",
     ),
-    Look(statuses.NOT_SEARCHED, GREY, 0.25, "It has no sequence, or no search was finished.", "?"),
+    Look(verdicts.NOT_SEARCHED, GREY, 0.25, "It has no sequence, or no search was finished.", "?"),
     # Only the best match by evidence has statuses. These are for the others.
     Look("reciprocal best hit", BLUE, 1, "Each of the two is the other's best hit."),
     Look("homologue", BLUE, 0.3, "The protein resembles the subunit.", "~"),
@@ -69,10 +69,10 @@ OF_MEMBERS = _by_label(
 )
 
 OF_SHARES = {
-    statuses.ALL: Look("all", BLUE, 1, "Every subunit has a protein."),
-    statuses.MOST: Look("most", BLUE, 0.5, "More than half of the subunits have a protein."),
-    statuses.FEW: Look("few", BLUE, 0.2, "Half of the subunits or fewer have a protein."),
-    statuses.NONE: Look("none detected", GREY, 0, "No orthologue of any subunit was detected."),
+    verdicts.ALL: Look("all", BLUE, 1, "Every subunit has a protein."),
+    verdicts.MOST: Look("most", BLUE, 0.5, "More than half of the subunits have a protein."),
+    verdicts.FEW: Look("few", BLUE, 0.2, "Half of the subunits or fewer have a protein."),
+    verdicts.NONE: Look("none detected", GREY, 0, "No orthologue of any subunit was detected."),
     NO_MATCH: Look(NO_MATCH, GREY, 0, "No connected set of homologues was found."),
     UNKNOWN: Look(UNKNOWN, GREY, 0.25, "Too many subunits were not searched for to say."),
 }
@@ -123,7 +123,7 @@ BEST_HIT_TAKEN = "Its best hit, {hit}, stands for {rival}."
 
 def shares_in(run: Run) -> dict[str, Look]:
     """Those that the run can give, best first."""
-    unused = NO_MATCH if run.has_statuses else statuses.NONE
+    unused = NO_MATCH if run.has_statuses else verdicts.NONE
     return {share: look for share, look in OF_SHARES.items() if share != unused}
 
 
@@ -140,5 +140,5 @@ def share_of(finding: Finding) -> str:
     if not finding.matched:
         return NO_MATCH if finding.verdict != verdicts.NOT_TESTED else UNKNOWN
     if finding.matched == finding.case.size:
-        return statuses.ALL
-    return statuses.MOST if finding.has_most else statuses.FEW
+        return verdicts.ALL
+    return verdicts.MOST if finding.has_most else verdicts.FEW

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
-from graphmotif.conservation.statuses import LEAST_PROBABILITY
+from graphmotif.conservation.verdicts import LEAST_PROBABILITY
 from graphmotif.instances.reasons import FEWEST_PROTEINS, LEAST_SHARE_MATCHED
 from graphmotif.readers.networks.link_kinds import evidence_used
 from graphmotif.readers.proteins.proteome import Proteome

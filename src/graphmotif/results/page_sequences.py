@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
-from graphmotif.conservation.statuses import DIVERGED_EVALUE
+from graphmotif.conservation.verdicts import DIVERGED_EVALUE
 from graphmotif.readers.proteins.proteome import Proteome
 from graphmotif.records import Node
 from graphmotif.results.findings import Finding

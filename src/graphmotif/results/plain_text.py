@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from graphmotif.conservation import statuses
+from graphmotif.conservation import verdicts
 from graphmotif.records import Node, ProteinMatch, Search
 from graphmotif.results.findings import BEST_MATCH, Finding
 from graphmotif.tsv import aligned
@@ -12,12 +12,12 @@ from graphmotif.tsv import aligned
 MATCH_COLUMNS = ["role", "member", "member_gene", "protein", "gene", "evalue"]
 MATCH_COLUMNS += ["bitscore", "rank", "reciprocal", "edges", "degree", "note"]
 STATUS_COLUMNS = ["probability", "member_status"]
-SHORT_STATUSES = {statuses.ORTHOLOGUE: "", statuses.SHARED: "shared", statuses.DIVERGED: "diverged"}
+SHORT_STATUSES = {verdicts.ORTHOLOGUE: "", verdicts.SHARED: "shared", verdicts.DIVERGED: "diverged"}
 NOT_ABSENT = "A subunit that was not detected may still be there, too diverged to be recognised."
 LEGEND = {
-    statuses.SHARED: "shared: the protein also stands for a paralogue of the subunit.",
-    statuses.DIVERGED: "diverged: the sequences are barely alike, but the network agrees.",
-    statuses.NONE_DETECTED: NOT_ABSENT,
+    verdicts.SHARED: "shared: the protein also stands for a paralogue of the subunit.",
+    verdicts.DIVERGED: "diverged: the sequences are barely alike, but the network agrees.",
+    verdicts.NONE_DETECTED: NOT_ABSENT,
 }
 
 
@@ -35,7 +35,7 @@ def describe_finding(finding: Finding, reason: str, hub_degree: int) -> str:
             lines += [counts, *details]
         else:
             lines += ["", f"{title}, not tested against chance: {counts}", *details]
-    has_undetected = any(node.member_status == statuses.NONE_DETECTED for node in finding.nodes)
+    has_undetected = any(node.member_status == verdicts.NONE_DETECTED for node in finding.nodes)
     return "\n".join(lines + [NOT_ABSENT] * has_undetected)
 
 
@@ -78,7 +78,7 @@ def _two_answers(finding: Finding) -> list[str]:
     if finding.subunits_found is None:
         return ["Subunits: not known.", verdict]
     share = f" ({finding.subunits})" if finding.subunits else ""
-    unsearched = sum(node.member_status == statuses.NOT_SEARCHED for node in finding.nodes)
+    unsearched = sum(node.member_status == verdicts.NOT_SEARCHED for node in finding.nodes)
     rest = f"; {unsearched} could not be searched for" if unsearched else ""
     found = f"{finding.subunits_found} of {finding.case.size} found"
     return [f"Subunits: {found}{share}{rest}.", verdict]

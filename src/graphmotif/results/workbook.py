@@ -16,7 +16,7 @@ from typing import Any
 import pandas as pd
 from xlsxwriter import Workbook
 
-from graphmotif.conservation.statuses import STATUSES
+from graphmotif.conservation.verdicts import STATUSES
 from graphmotif.files import StrPath, write_bytes
 from graphmotif.results import legend
 from graphmotif.results.findings import Finding, variant_groups
