@@ -25,7 +25,7 @@ from scipy.optimize import minimize
 from scipy.special import expit, logit
 
 from benchmarks.orthology import Answer, Key, describe, reciprocal_hits
-from graphmotif.conservation import model as weights
+from graphmotif.conservation import model as model_module
 from graphmotif.conservation import verdicts
 from graphmotif.conservation.analysis import analyse, best_selection
 from graphmotif.conservation.model import Model, Pairing
@@ -44,7 +44,7 @@ FILES = {  # the FASTA, the complexes and the network
     "ecoli": ("ecoli_uniprot", "ecoli_complexportal2022", "ecoli_screens"),
 }
 SETTINGS = query_config({}, top=1)["conservation"] | {"seed": 1}
-WEIGHTS = weights.SEQUENCE_WEIGHTS, weights.CONTEXT_WEIGHTS
+WEIGHTS = model_module.SEQUENCE_WEIGHTS, model_module.CONTEXT_WEIGHTS
 RIDGE = 0.3
 EXAMPLES = {"CCT2", "CDC20", "NDC80"}  # genes of the complexes that the manual's limits name
 Cases = Sequence[ConservationCase]
@@ -113,7 +113,7 @@ class Study:
         terms = {
             (one.query, one.subject): row
             for found in map(model.homologues, self.pair.hits_of)
-            for one, row in zip(found, weights.sequence_terms(found), strict=True)
+            for one, row in zip(found, model_module.sequence_terms(found), strict=True)
         }
         for one in self.queries:
             if (query := self.pair.query(one, Policy.of(SETTINGS))).hits:
@@ -177,7 +177,7 @@ def print_curve(both: Sequence[Study]) -> None:
     for least in (0.4, 0.5, 0.6, 0.7, 0.8, 0.9):
         total: Counter[str] = Counter()
         for study in both:
-            with patch.object(weights, "LEAST_PROBABILITY", least):
+            with patch.object(model_module, "LEAST_PROBABILITY", least):
                 cases = study.cases()
             total += study.tally([replace(one, verdict=None) for one in cases])
         print(f"  from a probability of {least}: {describe(total)}", flush=True)
@@ -273,8 +273,8 @@ def main(data: Path, aligner: str, refit: bool) -> None:
     print_bacterium(Study(data, "human", "ecoli", search))
     if refit:
         print(f"Fitted to both: {fit(both)}")
-        print(f"  calibration {fit_calibration(pairs, weights.CALIBRATION)}")
-        print(f"  for tables {fit_calibration(of_table, weights.TABLE_CALIBRATION)}")
+        print(f"  calibration {fit_calibration(pairs, model_module.CALIBRATION)}")
+        print(f"  for tables {fit_calibration(of_table, model_module.TABLE_CALIBRATION)}")
         crossed, results = [fit([study]) for study in reversed(both)], []
         for study, weights in zip(both, crossed, strict=True):
             with weighted(weights):
