@@ -48,7 +48,7 @@ def test_a_job_is_filled_up_to_ten_seconds_and_a_longer_item_stands_alone():
 def test_the_guesses_of_seconds():
     case = Screening(Case("s", "n", "c", "", 10), 0, 100, "")
     assert job_sizes.timing_seconds(case) == pytest.approx(0.1212)
-    assert job_sizes.matching_seconds(case) == pytest.approx(0.015)
+    assert job_sizes.matching_seconds(case) == pytest.approx(0.008)
     assert job_sizes.reading_seconds(10) == pytest.approx(2.05)
     assert job_sizes.proteome_search_seconds(10) == 31
     assert job_sizes.network_search_seconds(2, 3) == 360

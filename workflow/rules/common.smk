@@ -125,6 +125,15 @@ def gathered_files(analysis):
     }
 
 
+def with_batches(analysis):
+    """All the files that an analysis' tables are made from."""
+    folder = plan.locate(plan.finished_batches(analysis))
+    return lambda wildcards: [
+        plan.located(gathered_files(analysis)),
+        map(str, schedule_of(analysis).results(folder)),
+    ]
+
+
 def reported_files(wildcards):
     return {analysis: plan.gathered(analysis) for analysis in plan.analyses} | {
         "members": plan.all_screened(plan.analyses[-1], "members.json"),

@@ -22,7 +22,7 @@ rule comparison_tables:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(300, 20),
+        mem_mb=scaled(300, 20, files=with_batches(COMPARISON)),
         runtime=minutes(5),
     params:
         screenings=verbatim(plan.located(gathered_files(COMPARISON)["screenings"])),
@@ -52,7 +52,7 @@ rule conservation_tables:
         TOOLS
     threads: 1
     resources:
-        mem_mb=scaled(400, 20),
+        mem_mb=scaled(400, 20, files=with_batches(CONSERVATION)),
         runtime=minutes(5),
     params:
         files=verbatim(plan.located(gathered_files(CONSERVATION))),
@@ -84,9 +84,9 @@ rule report:
     localrule: True
     conda:
         TOOLS
-    threads: 1
+    threads: 2
     resources:
-        mem_mb=scaled(500, 30),
+        mem_mb=scaled(500, 30, files=located(reported_files)),
         runtime=minutes(5),
     params:
         files=located(reported_files),

@@ -5,5 +5,5 @@ from graphmotif.results.run_report import describe_run, write_report
 
 with logged(snakemake):
     run = describe_run(snakemake.params, kept_warnings(snakemake.input.warned))
-    write_report(snakemake.params.files, run, snakemake.output)
+    write_report(snakemake.params.files, run, snakemake.output, snakemake.threads)
     write_json(snakemake.output.warnings, run.warnings)

@@ -12,7 +12,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -102,6 +102,7 @@ class Model:
         for protein, factor in (rivals or {}).items():
             self._best_of_protein[protein] *= factor
         self._odds: dict[tuple[str, str], float] = {}
+        self.closeness = cache(self._closeness)  # a member is in many complexes
 
     def homologues(self, member: str) -> list[Homologue]:
         """Without the members' whole species, a protein's rivals are the other members."""
@@ -127,7 +128,7 @@ class Model:
             return ODDS_WEIGHT * (self.sequence_odds(hit) + ODDS_IN_CONTEXT)
         return self.closeness(hit)
 
-    def closeness(self, hit: Hit) -> float:
+    def _closeness(self, hit: Hit) -> float:
         """The gain that bit scores alone give. Paralogues have it too, where they have no odds."""
         if hit.bitscore <= 0 or (self.pair.has_proteomes and not self.pair.homologue(hit).is_clear):
             return -math.inf

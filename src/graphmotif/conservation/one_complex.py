@@ -108,9 +108,8 @@ def _homology(
             config["aligner"], default_stores(), threads, is_optional=True, progress=progress
         )
         sides = (own.proteins, own.proteome), (host.proteins, host.proteome)
-        found = find_homologues(
-            [own.data], *sides, table and table.listed(), search, section["evalue"]
-        )
+        listed = table.listed() if table else None
+        found = find_homologues([own.data], *sides, listed, search, section["evalue"])
         edges = host.data.edges, host.data.scores
         pair = Pair.for_evidence(own.proteins, host.proteins, *edges, found, section["exclude"])
         searched = Searched(found.has_proteomes, found.aligners)

@@ -138,7 +138,7 @@ class Pair:
             network = load_proteins(files["network"])
         else:
             network = Proteins(sequences={}, **vars(load(files["network"], _Names)))
-        if "homologues" in files.keys():  # noqa: SIM118 - Snakemake's files are a list as well
+        if "homologues" in files:
             found = load(files["homologues"], Homologues)
             return Pair.for_evidence(members, network, *load_edges(files["edges"]), found, exclude)
         hits = load_pair_hits(files["hits"])

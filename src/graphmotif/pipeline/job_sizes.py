@@ -43,7 +43,7 @@ def timing_seconds(case: Screening) -> float:
 
 def matching_seconds(case: Screening) -> float:
     """To find the best match by evidence, or to test it against random queries."""
-    return 0.01 + 5e-5 * case.after_pruning
+    return 0.005 + 3e-5 * case.after_pruning
 
 
 def packed(

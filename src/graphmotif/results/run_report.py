@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import multiprocessing
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +59,9 @@ def describe_run(about: Mapping[str, Any], warnings: Iterable[str]) -> Run:
     )
 
 
-def write_report(files: Mapping[str, Any], run: Run, out: Mapping[str, str]) -> None:
+def write_report(
+    files: Mapping[str, Any], run: Run, out: Mapping[str, str], threads: int = 1
+) -> None:
     """`files` are the gathered results of each analysis, and the `members` of each pair."""
     experiment = load(files["comparison"], Experiment)
     members = [load(path, Members) for path in files["members"]]
@@ -66,26 +71,42 @@ def write_report(files: Mapping[str, Any], run: Run, out: Mapping[str, str]) -> 
         found = load(files["conservation"], Conservation)
         findings = conservation_findings(found, members, run.config["conservation"], experiment)
         tables = conservation_tables.frames(found, findings) | tables
-        write_graphml(out["graphml"], ((one.case, one.search) for one in found.cases))
+        searches = [(one.case, one.search) for one in found.cases]
     else:
         findings = exact_findings(experiment, members)
-        write_graphml(out["graphml"], ((one.case, one.search) for one in experiment.cases))
-
-    images = timing_plot(cells, run.synthetic)
-    for kind, image in images.items():
-        write_bytes(out[kind], image)
-    tab = {
-        "overview": overview,
-        "plot": base64.b64encode(images["svg"]).decode(),
-        "timings": figure2.grid(cells),
-        "caption": figure2.caption(run.synthetic),
-    }
-    write_text(out["html"], render_page(run, findings, members, tab))
+        searches = [(one.case, one.search) for one in experiment.cases]
     about = [*run.warnings, methods_paragraph(run), *references(run)]
     tables["methods"] = pd.DataFrame({"text": about}, dtype=TEXT)
-    write_workbook(out["workbook"], front_sheets(findings, run) | tables)
+    sheets = front_sheets(findings, run) | tables
+
+    # The workbook takes as long as all the rest.
+    with _meanwhile(partial(write_workbook, out["workbook"], sheets), threads):
+        write_graphml(out["graphml"], searches)
+        images = timing_plot(cells, run.synthetic)
+        for kind, image in images.items():
+            write_bytes(out[kind], image)
+        tab = {
+            "overview": overview,
+            "plot": base64.b64encode(images["svg"]).decode(),
+            "timings": figure2.grid(cells),
+            "caption": figure2.caption(run.synthetic),
+        }
+        write_text(out["html"], render_page(run, findings, members, tab))
     lines = _summary(run, findings, overview, cells, Path(out["html"]))
     write_text(out["summary"], "".join(f"{line}\n" for line in lines))
+
+
+@contextmanager
+def _meanwhile(work: Callable[[], None], threads: int) -> Iterator[None]:
+    """Do `work` in a second process during the block, or with one thread after it."""
+    child = multiprocessing.get_context("fork").Process(target=work, daemon=True)
+    if threads > 1:
+        child.start()
+    yield
+    if threads > 1:
+        child.join()
+    if child.exitcode != 0:  # so an error of the child's is raised here, where it is reported
+        work()
 
 
 def _summary(
