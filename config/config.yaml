@@ -14,7 +14,7 @@ search_chunks: 2               # BLAST jobs for each network; raise it for real 
 min_size: 4
 max_size: 25
 timeout: 500                   # seconds for one solver on one complex
-batch_size: 50                 # complexes in one job
+batch_size: 50                 # the most complexes of one species and network in a job
 
 # Which complexes are conserved in each network, and which of its proteins are their subunits?
 conservation:
