@@ -7,11 +7,17 @@ from typing import Any
 
 
 class GraphMotifError(Exception):
-    """Base of every expected error."""
+    """The base of every expected error. Catch it to catch them all."""
 
 
 class InputError(GraphMotifError, ValueError):
-    """A file or an argument cannot be used. The message starts with file and line, if known."""
+    """A file or an argument cannot be used. The message starts with file and line, if known.
+
+    Args:
+        cause: what is wrong.
+        path: the file at fault, if there is one.
+        line: the number of the line at fault in that file.
+    """
 
     def __init__(
         self, cause: str, path: str | PathLike[str] | None = None, line: int | None = None
@@ -33,9 +39,15 @@ class ToolError(GraphMotifError):
 
 
 class SearchTimeout(GraphMotifError, TimeoutError):
-    """Time ran out, so the answer is unknown. `best` is the best match so far, or None.
+    """Time ran out, so the answer is unknown.
 
-    From `find_cheapest`, no match costs less than `lower_bound`. Otherwise that is None.
+    Args:
+        message: what the error says.
+        best, lower_bound: the attributes below.
+
+    Attributes:
+        best: the best match so far, or None.
+        lower_bound: from `find_cheapest`, a cost that no match is below. Otherwise None.
     """
 
     def __init__(

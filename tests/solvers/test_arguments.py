@@ -16,7 +16,7 @@ from graphmotif import (
     occurrences,
 )
 from graphmotif.solvers.instance import make_graph
-from graphmotif.solvers.search import solve as search
+from graphmotif.solvers.search import improving as search
 
 both_methods = pytest.mark.parametrize("method", ["auto", "sieve"])
 PATH, COLORS = nx.path_graph(3), {0: "a", 1: "b", 2: "c"}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from graphmotif.solvers.assignment import solve
+from graphmotif.solvers.assignment import assigning
 from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata, edges_within
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import make_graph
@@ -43,14 +43,14 @@ def brute_force(graph, lists):
     return max(value_of(graph, lists, vertices) for vertices in choices)
 
 
-@pytest.mark.parametrize("patience", [solve.PATIENCE, -1], ids=["branching", "programme"])
+@pytest.mark.parametrize("patience", [assigning.PATIENCE, -1], ids=["branching", "programme"])
 @settings(max_examples=250)
 @given(source=randoms)
 def test_the_best_assignment_against_brute_force(patience, source):
     graph, arrays, lists = random_problem(source)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solve, "PATIENCE", patience)
-        found = solve.best_assignment(arrays, lists, Control())
+        patch.setattr(assigning, "PATIENCE", patience)
+        found = assigning.best_assignment(arrays, lists, Control())
     vertices = [found.vertex_of.get(position, -1) for position in range(len(lists))]
     assert found.is_proven
     assert found.value == pytest.approx(value_of(graph, lists, vertices))
@@ -62,7 +62,7 @@ def test_the_best_assignment_against_brute_force(patience, source):
 def test_many_problems_at_once_and_their_edges(source):
     graph, arrays, lists = random_problem(source)
     problems = np.array([source.choices(range(len(lists)), k=3) for _ in range(3)])
-    chosen = assign_each(arrays, solve.make_options(lists), problems)
+    chosen = assign_each(arrays, assigning.make_options(lists), problems)
     observed, expected = edges_within(arrays, np.ones(len(graph)), chosen)
     for row, (problem, vertices) in enumerate(zip(problems, chosen, strict=True)):
         own = [lists[number] for number in problem]
@@ -76,7 +76,7 @@ def test_without_time_a_hard_assignment_is_not_called_proven():
     random = np.random.default_rng(1)
     edges = list(nx.gnp_random_graph(80, 0.5, seed=1).edges)
     graph = make_graph(80, edges, random.random(len(edges)))
-    found = solve.best_assignment(graph, [dict.fromkeys(range(80), 0.1)] * 15, Control(0))
+    found = assigning.best_assignment(graph, [dict.fromkeys(range(80), 0.1)] * 15, Control(0))
     assert not found.is_proven and len(found.vertex_of) == 15
 
 

@@ -12,22 +12,21 @@ import pytest
 from hypothesis import given, settings
 
 from graphmotif import SearchTimeout, exists, find, find_cheapest
-from graphmotif.solvers.cheapest import solve
-from graphmotif.solvers.cheapest.linear import relaxation
-from graphmotif.solvers.cheapest.steiner import solve as steiner
+from graphmotif.solvers.cheapest import branch_and_cut, proving
+from graphmotif.solvers.cheapest import steiner_trees as steiner
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.search import solve as search
+from graphmotif.solvers.search import improving as search
 from tests import reference
 from tests.reference import randoms
 
 
 def no_first_match():
     """Greedy growth settles most small questions, which would leave the engines untested."""
-    return mock.patch.object(solve, "FIRST_SEEDS", 0)
+    return mock.patch.object(proving, "FIRST_SEEDS", 0)
 
 
 def only_the_programme():
-    return mock.patch.object(solve, "is_steiner_like", lambda _: False)
+    return mock.patch.object(proving, "is_steiner_like", lambda _: False)
 
 
 def cost_of(problem, options):
@@ -67,7 +66,7 @@ def test_the_engines_agree_on_steiner_trees(random):
         "insertion_cost": {v: random.choice([0, 0, 1, random.random()]) for v in graph},
         "match_cost": {pair: random.randint(0, 3) for pair in colors.items()},
     }
-    with only_the_programme(), mock.patch.object(relaxation, "SPARE_ENTRIES", 0):
+    with only_the_programme(), mock.patch.object(branch_and_cut, "SPARE_ENTRIES", 0):
         expected = pytest.approx(cost_of(problem, options))
     assert cost_of(problem, options) == expected
     # Without good trees to start from, the last step must find the best itself.

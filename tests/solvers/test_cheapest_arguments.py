@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from graphmotif import InputError, exists, find, find_cheapest
 from graphmotif.cli import main
 from graphmotif.errors import VerificationError
-from graphmotif.solvers.cheapest import solve
+from graphmotif.solvers.cheapest import proving
 
 PATH, COLORS = nx.path_graph(4), {0: "a", 1: "b", 3: "c"}
 
@@ -85,7 +85,7 @@ def test_a_mistyped_keyword_names_the_function(function):
     ],
 )
 def test_a_wrong_match_is_never_returned(monkeypatch, damage, fault):
-    monkeypatch.setattr(solve, "_renumbered", lambda solution, _: replace(solution, **damage))
+    monkeypatch.setattr(proving, "_renumbered", lambda solution, _: replace(solution, **damage))
     with pytest.raises(VerificationError, match=fault):
         find_cheapest(PATH, COLORS, "abc")
 
@@ -146,9 +146,9 @@ def test_the_command_gives_match_and_bound_on_a_timeout(cheapest, monkeypatch):
 
     def run_out(best, control):
         best.offer(np.arange(5))
-        raise solve.SearchTimeout
+        raise proving.SearchTimeout
 
-    monkeypatch.setattr(solve, "_settle", run_out)
+    monkeypatch.setattr(proving, "_settle", run_out)
     result = json.loads(cheapest("--weighted --json", 3))
     assert result["status"] == "timeout"
     assert 0 < result["lower_bound"] <= 4 <= result["match"]["cost"]

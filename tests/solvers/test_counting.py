@@ -17,7 +17,7 @@ from graphmotif import (
 from graphmotif.api.problem import encode
 from graphmotif.solvers import paper
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.counting import kirchhoff, modular, recurrence
+from graphmotif.solvers.counting import enumeration, modular, recurrence
 from tests import reference
 from tests.reference import random_problem, randoms
 
@@ -65,7 +65,7 @@ def test_kirchhoff_beyond_the_recurrence_and_with_a_vanishing_pivot():
     assert count_subtrees(*multipartite(40, 1)) == 40**38
     graph = encode(*multipartite(4, 1), Control()).instance.graph
     total = np.zeros(1, np.int64)
-    kirchhoff._add_determinants(graph, np.array([[0, 1, 2, 3]]), 3, total, 0, 1)
+    enumeration._add_determinants(graph, np.array([[0, 1, 2, 3]]), 3, total, 0, 1)
     assert total[0] == 16 % 3
 
 

@@ -12,8 +12,7 @@ from llvmlite import binding, ir
 from numba.core.codegen import get_host_cpu_features
 
 from graphmotif.circuits import GF2_64
-from graphmotif.solvers.sieve.carryless import PAIR, choose_multiplier
-from graphmotif.solvers.sieve.field import MULTIPLIER
+from graphmotif.solvers.sieve.field import MULTIPLIER, PAIR, choose_multiplier
 
 X86, ARM = "x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu"
 FEATURES = {

@@ -10,8 +10,8 @@ from graphmotif.api.problem import encode
 from graphmotif.errors import VerificationError
 from graphmotif.solvers.baselines import gramofone, torque
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.search import solve as search
-from graphmotif.solvers.sieve import solve as sieve
+from graphmotif.solvers.search import improving as search
+from graphmotif.solvers.sieve import witness as sieve
 from graphmotif.solvers.solution import certify
 from tests import reference
 from tests.reference import best_score, random_options, random_problem, randoms, score

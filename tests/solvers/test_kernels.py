@@ -13,7 +13,7 @@ SIEVE = """
     import numpy as np
     from graphmotif.solvers.control import Control
     from graphmotif.solvers.instance import Instance, make_graph, make_palette
-    from graphmotif.solvers.sieve import field, interpolation, oracle, trees
+    from graphmotif.solvers.sieve import field, oracle, trees
 
     random = np.random.default_rng(1)
     graph = make_graph(40, random.integers(0, 40, (120, 2)))
@@ -21,7 +21,7 @@ SIEVE = """
     control = Control(seed=1)
     forms, keys = oracle.variables(instance, control)
     product = np.zeros((1, 1), np.uint64)
-    interpolation.add_outer_product(product, ~product[0], ~product[0] - np.uint64(12345))
+    oracle._add_outer_product(product, ~product[0], ~product[0] - np.uint64(12345))
     print(field.MULTIPLIER.name, product[0, 0])
     print(trees.centroid_values(graph, forms, 8, keys[0], control).tolist())
 """

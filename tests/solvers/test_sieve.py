@@ -9,7 +9,7 @@ from benchmarks.rare_matches import rare_match_problem
 from graphmotif import exists, find
 from graphmotif.api.problem import encode
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.sieve import contraction, oracle
+from graphmotif.solvers.sieve import oracle, witness
 from graphmotif.solvers.solution import certify
 from tests.reference import randoms
 
@@ -32,7 +32,7 @@ def test_the_sieve_names_the_centroid_of_every_spanning_tree_and_extends_it(sour
     instance = encode(graph, dict.fromkeys(graph, 0), [0] * order, Control()).instance
     assert set(oracle.centroids(instance, Control(seed=1))) == expected
     for centroid in expected:
-        assert sorted(contraction.extend(instance, centroid, Control(seed=1))) == list(graph)
+        assert sorted(witness.extend(instance, centroid, Control(seed=1))) == list(graph)
 
 
 @pytest.mark.parametrize("size", range(4, 12))
@@ -40,7 +40,7 @@ def test_children_that_could_swap_parents_do_not_cancel(size):
     graph = nx.complete_bipartite_graph(2, size)
     instance = encode(graph, dict.fromkeys(graph, 0), [0] * size, Control()).instance
     assert list(oracle.centroids(instance, Control(seed=1))) == list(graph)
-    assert certify(instance, contraction.extend(instance, 0, Control(seed=1))).matched == size
+    assert certify(instance, witness.extend(instance, 0, Control(seed=1))).matched == size
 
 
 @pytest.mark.parametrize("size", [4, 7, 10])
@@ -61,6 +61,6 @@ def test_the_last_neighbour_of_a_hub_is_found_in_batches_or_by_groups(spokes, is
     tip, side, end = spokes + 1, spokes + 2, spokes + 3
     edges = [(0, spoke) for spoke in range(1, spokes + 1)] + [(spokes, tip), (0, side), (side, end)]
     problem = np.array(edges), np.array([0, *[1] * spokes, 2, 3, 4]), range(5)
-    vertices = contraction.extend(encode(*problem, Control()).instance, 0, Control(seed=1))
+    vertices = witness.extend(encode(*problem, Control()).instance, 0, Control(seed=1))
     assert (vertices is not None) == is_extended
     assert find(*problem, method="sieve", seed=1).vertices == {0, spokes, tip, side, end}

@@ -13,9 +13,9 @@ import numpy as np
 from graphmotif.api.match import Match
 from graphmotif.api.problem import Problem, encode
 from graphmotif.errors import InputError, SearchTimeout
-from graphmotif.solvers.cheapest.completion import PricedSolution
-from graphmotif.solvers.cheapest.question import Prices, Question
-from graphmotif.solvers.cheapest.solve import cheapest_solution
+from graphmotif.solvers.cheapest.priced_match import PricedSolution
+from graphmotif.solvers.cheapest.priced_question import Prices, Question
+from graphmotif.solvers.cheapest.proving import cheapest_solution
 from graphmotif.solvers.control import Control, Progress
 from graphmotif.solvers.instance import MAX_VERTICES
 from graphmotif.solvers.kernel.types import Array
@@ -41,7 +41,7 @@ def find_cheapest(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Match | None:
-    """The match of least `cost`, or None if there is no match.
+    """The match of least cost.
 
     The cost is the sum of the edges' weights and of the four prices below, none of them negative.
     At least one vertex is matched, and none twice. A key that a mapping lacks gets the argument's
@@ -60,6 +60,9 @@ def find_cheapest(
         timeout: seconds, not counting the compilation of kernels on first use.
         seed, threads: accepted as for `find`. The search makes no random choice and uses one core.
         progress: called now and then with an activity and the share of it done, or None.
+
+    Returns:
+        A verified `Match` with its `cost`, or None if there is no match.
 
     Raises:
         InputError: an argument is unusable. It is a ValueError.

@@ -9,7 +9,7 @@ from graphmotif.api.match import Match
 from graphmotif.api.problem import encode
 from graphmotif.errors import SearchTimeout
 from graphmotif.solvers.control import Control, Progress
-from graphmotif.solvers.methods import find_solution, has_solution
+from graphmotif.solvers.finders import find_solution, has_solution
 
 
 def find(
@@ -29,7 +29,7 @@ def find(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Match | None:
-    """The best match of a motif, or None if there is none.
+    """The best match of a motif.
 
     Best means fewest deletions, then fewest insertions, then least weight or, without weights,
     fewest components.
@@ -51,6 +51,10 @@ def find(
         seed: makes the result repeatable, whatever the number of threads.
         threads: for the sieve; all usable cores by default.
         progress: called now and then with an activity and the share of it done, or None.
+
+    Returns:
+        A verified `Match`, or None if there is no match. None from the sieve is wrong with
+        probability below 2^-40.
 
     Raises:
         InputError: an argument is unusable. It is a ValueError.
@@ -99,7 +103,19 @@ def exists(
 ) -> bool:
     """Whether `find`, given the same arguments, would return a match.
 
-    True is always right. False from the sieve is wrong with probability below 2^-40.
+    Args:
+        graph, colors, motif: as for `find`.
+        size, insertions, deletions, weight, max_weight, components: as for `find`.
+        method, timeout, seed, threads, progress: as for `find`.
+
+    Returns:
+        True if there is a match, which is always right. False from the sieve is wrong with
+        probability below 2^-40.
+
+    Raises:
+        InputError: an argument is unusable.
+        LimitError: the request is beyond the sieve's limits.
+        SearchTimeout: time ran out.
     """
     control = Control(timeout, threads, seed, progress)
     problem = encode(

@@ -1,3 +1,5 @@
+"""What the public functions return for one occurrence of a motif."""
+
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping

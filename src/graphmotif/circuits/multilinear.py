@@ -10,8 +10,7 @@ from functools import reduce
 from itertools import combinations
 from operator import xor
 
-from graphmotif.circuits.circuit import PRODUCT, SUM, VARIABLE, Circuit, Gate
-from graphmotif.circuits.rings import GF2_64, INTEGERS
+from graphmotif.circuits.circuit import GF2_64, INTEGERS, PRODUCT, SUM, VARIABLE, Circuit, Gate
 from graphmotif.errors import InputError, LimitError
 
 MAX_EVALUATIONS = 2**24
@@ -20,7 +19,18 @@ Graded = dict[int, Gate]  # the part of each degree, where it is not zero
 
 
 def bounded(circuit: Circuit, k: int) -> Circuit:
-    """A k-bounded circuit: it has exactly the monomials of degree k, with their coefficients."""
+    """Make a circuit k-bounded.
+
+    Args:
+        circuit: any circuit.
+        k: the degree to keep.
+
+    Returns:
+        A circuit with exactly the monomials of degree k, and their coefficients.
+
+    Raises:
+        InputError: k is negative.
+    """
     if k < 0:
         raise InputError(f"a degree cannot be {k}")
     parts: dict[Gate, Graded] = {}
@@ -49,10 +59,21 @@ def _collect(terms: Iterator[tuple[int, Gate]]) -> Graded:
 
 
 def count_multilinear(circuit: Circuit, k: int | None = None) -> int:
-    """The sum of the coefficients of the multilinear monomials of degree k, exactly.
+    """Count the multilinear monomials of degree k, exactly.
 
-    By default k is the number of variables. That is Proposition 4, and takes 2^k evaluations; with
-    more variables, one evaluation for each set of at most k.
+    With k variables this is Proposition 4, and takes 2^k evaluations; with more variables, one
+    evaluation for each set of at most k.
+
+    Args:
+        circuit: any circuit.
+        k: the degree; by default the number of variables.
+
+    Returns:
+        The sum of the coefficients of those monomials.
+
+    Raises:
+        InputError: k is negative.
+        LimitError: it would take more than 2^24 evaluations.
     """
     k = len(circuit.variables) if k is None else k
     circuit = bounded(circuit, k)
@@ -70,10 +91,20 @@ def count_multilinear(circuit: Circuit, k: int | None = None) -> int:
 
 
 def has_multilinear(circuit: Circuit, k: int, seed: int | None = None) -> bool:
-    """Whether there is a multilinear monomial of degree k, in 2^k evaluations.
+    """Detect a multilinear monomial of degree k in 2^k evaluations (Theorem 1).
 
-    True is always right. False is wrong with probability at most the circuit's depth times about
-    k, over 2^64.
+    Args:
+        circuit: any circuit.
+        k: the degree.
+        seed: makes the result repeatable.
+
+    Returns:
+        True if there is one, which is always right. False is wrong with probability at most the
+        circuit's depth times about k, over 2^64.
+
+    Raises:
+        InputError: k is negative.
+        LimitError: it would take more than 2^24 evaluations.
     """
     _check_limit(2**k)
     circuit = bounded(circuit, k)

@@ -1,7 +1,4 @@
-"""The paper's circuits, as it writes them. `colors` maps a vertex to a colour or a list of them.
-
-Each function returns a circuit and the degree of the multilinear monomials that are solutions.
-"""
+"""The paper's circuits, as it writes them."""
 
 from __future__ import annotations
 
@@ -16,19 +13,49 @@ Leaf = Callable[[Hashable], Gate]  # P(1, u)
 
 
 def colorful(graph: Any, colors: Colors, k: int) -> tuple[Circuit, int]:
-    """Proposition 1: a subtree of k vertices with distinct colours, one colour a vertex."""
+    """Proposition 1: a subtree of k vertices with distinct colours.
+
+    Args:
+        graph: an undirected networkx graph.
+        colors: maps a vertex to its one colour.
+        k: the number of vertices.
+
+    Returns:
+        The circuit, and the degree of its multilinear monomials that are solutions.
+    """
     return Circuit(Gate.sum(_trees(graph, _color_leaf(colors), k)[k].values())), k
 
 
 def multiset(graph: Any, colors: Colors, motif: Iterable[Hashable], k: int) -> tuple[Circuit, int]:
-    """Proposition 2.1: a subtree of k vertices whose colours fit within the motif."""
+    """Proposition 2.1: a subtree of k vertices whose colours fit within the motif.
+
+    Args:
+        graph: an undirected networkx graph.
+        colors: maps a vertex to a colour or to a list of colours.
+        motif: colours, repeated for a multiset.
+        k: the number of vertices.
+
+    Returns:
+        The circuit, and the degree of its multilinear monomials that are solutions.
+    """
     return Circuit(Gate.sum(_trees(graph, _multiset_leaf(colors, motif), k)[k].values())), 2 * k
 
 
 def with_gaps(
     graph: Any, colors: Colors, motif: Iterable[Hashable], k: int, r: int
 ) -> tuple[Circuit, int]:
-    """Proposition 2.2: a subtree of at most r vertices, k of which fit within the motif."""
+    """Proposition 2.2: a subtree of at most r vertices, k of which fit within the motif.
+
+    Args:
+        graph: an undirected networkx graph.
+        colors: maps a vertex to a colour or to a list of colours.
+        motif: colours, repeated for a multiset.
+        k: the number of matched vertices.
+        r: the most vertices, matched or not.
+
+    Returns:
+        The circuit, and the degree of its multilinear monomials that are solutions.
+    """
     leaf = _multiset_leaf(colors, motif)
     trees = _trees(graph, lambda u: Gate.product() + leaf(u), r)
     return Circuit(Gate.sum(gate for level in trees.values() for gate in level.values())), 2 * k
@@ -42,7 +69,22 @@ def weighted(
     motif: Iterable[Hashable] | None = None,
     weight: str = "weight",
 ) -> tuple[Circuit, int]:
-    """Proposition 3: a subtree of k vertices and weight at most r; colourful without a motif."""
+    """Proposition 3: a subtree of k vertices and weight at most r.
+
+    Args:
+        graph: an undirected networkx graph.
+        colors: maps a vertex to a colour or to a list of colours.
+        k: the number of vertices.
+        r: the most that the edges may weigh together.
+        motif: colours, repeated for a multiset. Without it, the colours must be distinct.
+        weight: the edge attribute that holds the weights, which are whole numbers.
+
+    Returns:
+        The circuit, and the degree of its multilinear monomials that are solutions.
+
+    Raises:
+        KeyError: an edge has no weight.
+    """
     leaf = _color_leaf(colors) if motif is None else _multiset_leaf(colors, motif)
     p = {(1, j, u): leaf(u) for u in graph for j in range(r + 1)}
     for i in range(2, k + 1):
@@ -60,7 +102,16 @@ def weighted(
 
 
 def counting(graph: Any, colors: Colors, motif: Iterable[Hashable]) -> tuple[Circuit, int]:
-    """Proposition 5: each colourful subtree is counted k times, once for each root."""
+    """Proposition 5: each colourful subtree is counted k times, once for each root.
+
+    Args:
+        graph: an undirected networkx graph.
+        colors: maps a vertex to a colour or to a list of colours.
+        motif: k distinct colours.
+
+    Returns:
+        The circuit, and the degree of its multilinear monomials that are solutions.
+    """
     palette = list(motif)
     k = len(palette)
     leaf = _color_leaf({u: [c for c in _list(colors, u) if c in palette] for u in graph})

@@ -12,6 +12,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
+from graphmotif.solvers.kernel.arrays import empty, zeros
 from graphmotif.solvers.kernel.jit import inline_helper, kernel
 from graphmotif.solvers.kernel.lanes import (
     BYTE_LANES,
@@ -76,17 +77,17 @@ def best_scores(queries: Array, spans: Array, block: Array, scores: Array, gap: 
     `PADDING`. Each residue in a gap costs `gap`, which takes half the time of affine costs.
     """
     steps = len(block) // ROWS_AT_ONCE
-    profile = np.empty((steps, PADDING, ROWS_AT_ONCE, BYTE_LANES), np.int8)
+    profile = empty((steps, PADDING, ROWS_AT_ONCE, BYTE_LANES), np.int8)
     for row in range(len(block)):
         for letter in range(PADDING):
             for lane in range(BYTE_LANES):
                 score = scores[letter, block[row, lane]]
                 profile[row // ROWS_AT_ONCE, letter, row % ROWS_AT_ONCE, lane] = score
-    found = np.empty((len(spans), BYTE_LANES), np.int8)
+    found = empty((len(spans), BYTE_LANES), np.int8)
     zero, cost = _bytes(ZERO), _bytes(-gap)
     for number in range(len(spans)):
         query = queries[spans[number, 0] : spans[number, 1]]
-        last_row = np.empty((len(query), BYTE_LANES), np.int8)
+        last_row = empty((len(query), BYTE_LANES), np.int8)
         for place in range(len(query)):
             store(last_row, place, zero)
         best = zero
@@ -112,10 +113,10 @@ def summed_odds(query: Array, block: Array, odds: Array, opening: float, extensi
 
     `odds` is by lane, the query's letter and the subject's. The gaps' arguments are probabilities.
     """
-    sums = np.empty(block.shape, np.float32)
-    profile = np.empty((PADDING, REAL_LANES), np.float32)
+    sums = empty(block.shape, np.float32)
+    profile = empty((PADDING, REAL_LANES), np.float32)
     # For each place in the query: the odds that go on to a pair, and those that go on in a gap.
-    last_row = np.zeros((len(query), 2, REAL_LANES), np.float32)
+    last_row = zeros((len(query), 2, REAL_LANES), np.float32)
     opens, extends = _singles(opening), _singles(extension)
     stays, closes, start = _singles(1 - 2 * opening), _singles(1 - extension), _singles(1.0)
     for row in range(len(block)):

@@ -31,8 +31,8 @@ SOLVERS = {
     "mld-count": Solver("paper.mld_count", "Proposition 5"),
     "gramofone-pb": Solver("baselines.gramofone.best_match", REIMPLEMENTATION),
     "torque-dp": Solver("baselines.torque.best_match", REIMPLEMENTATION),
-    "auto": Solver("search.solve.best_match", "graphmotif"),
-    "auto-count": Solver("counting.solve.count_trees", "graphmotif"),
+    "auto": Solver("search.improving.best_match", "graphmotif"),
+    "auto-count": Solver("counting.counts.count_trees", "graphmotif"),
 }
 
 

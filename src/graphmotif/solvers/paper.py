@@ -16,10 +16,17 @@ import numpy as np
 from graphmotif.solvers.control import Control, aligned_zeros, require_memory
 from graphmotif.solvers.counting.modular import for_subsets, primes_for, recombine, tree_bound
 from graphmotif.solvers.instance import Instance
-from graphmotif.solvers.kernel.jit import kernel
+from graphmotif.solvers.kernel.jit import helper, in_place_kernel
 from graphmotif.solvers.kernel.lanes import REAL_LANES, is_set, load, store
-from graphmotif.solvers.kernel.residues import add, add_product, constant, lane_sum, modulo
-from graphmotif.solvers.kernel.subsets import block_count, fill_block
+from graphmotif.solvers.kernel.residues import (
+    add,
+    add_product,
+    block_count,
+    constant,
+    fill_block,
+    lane_sum,
+    modulo,
+)
 from graphmotif.solvers.kernel.types import Array, Graph
 
 
@@ -81,7 +88,7 @@ def _sum(
     return sum(int(total[0]) for _, _, total in workspaces) % prime
 
 
-@kernel
+@in_place_kernel
 def _ordered_trees(
     graph: Graph,
     color_of: Array,
@@ -114,7 +121,7 @@ def _ordered_trees(
         _add_roots(trees, variables, prime, total)
 
 
-@kernel
+@in_place_kernel
 def _rooted_trees(
     groups: Graph,
     group_start: Array,
@@ -153,7 +160,7 @@ def _rooted_trees(
         _add_roots(trees, variables, prime, total)
 
 
-@kernel
+@helper
 def _add_roots(trees: Array, variables: Array, prime: float, total: Array) -> None:
     size = len(variables) - 1
     value = constant(0.0)

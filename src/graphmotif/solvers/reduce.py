@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from graphmotif.solvers.instance import Instance
-from graphmotif.solvers.kernel.jit import kernel
+from graphmotif.solvers.kernel.arrays import empty, zeros
+from graphmotif.solvers.kernel.jit import allocating_helper, kernel
 from graphmotif.solvers.kernel.matching import augment, clear, new_matching
 from graphmotif.solvers.kernel.types import Array, Graph, Palette
 
@@ -22,17 +23,17 @@ def colored_part(instance: Instance) -> Instance:
     return instance.restrict(np.flatnonzero(instance.list_lengths))
 
 
-@kernel
+@allocating_helper
 def _possible_links(graph: Graph, palette: Palette, insertions: int) -> Array:
     """Mark the coloured vertices, and those on a path of few enough others between two of them.
 
     Breadth first from all coloured vertices, keeping the nearest two for each uncoloured one.
     """
     order = len(graph.start) - 1
-    keep = np.zeros(order, np.bool_)
-    sources = np.zeros(order, np.int8)
-    nearest, nearest_distance = np.zeros(order, np.int32), np.zeros(order, np.int32)
-    queue = np.empty((2 * order, 3), np.int32)  # vertex, coloured source, distance
+    keep = zeros(order, np.bool_)
+    sources = zeros(order, np.int8)
+    nearest, nearest_distance = zeros(order, np.int32), zeros(order, np.int32)
+    queue = empty((2 * order, 3), np.int32)  # vertex, coloured source, distance
     head = tail = 0
     for vertex in range(order):
         if palette.start[vertex] < palette.start[vertex + 1]:
@@ -59,9 +60,9 @@ def _possible_links(graph: Graph, palette: Palette, insertions: int) -> Array:
 @kernel
 def _mark_useful(graph: Graph, palette: Palette, insertions: int, least: int) -> Array:
     waiting = _possible_links(graph, palette, insertions)
-    keep = np.zeros(len(waiting), np.bool_)
+    keep = zeros(len(waiting), np.bool_)
     matching = new_matching(palette)
-    queue = np.empty(len(waiting), np.int64)
+    queue = empty(len(waiting), np.int64)
     for root in range(len(waiting)):
         if not waiting[root]:
             continue

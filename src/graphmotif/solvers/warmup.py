@@ -7,14 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata, edges_within
-from graphmotif.solvers.assignment.solve import best_assignment, make_options
 from graphmotif.solvers.catalog import SOLVERS
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.counting import kirchhoff, recurrence
-from graphmotif.solvers.counting.enumeration import Enumeration
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
-from graphmotif.solvers.methods import find_solution
+from graphmotif.solvers.kernel.types import Graph
 
 WEIGHTS, SIEVE, ASSIGNMENT, CHEAPEST = "weights", "sieve", "assignment", "cheapest"
 # Two halves that share few kernels, so that two jobs can compile at once.
@@ -25,43 +21,62 @@ HALVES = {
 
 
 def warm_up(parts: Iterable[str]) -> None:
-    """Parts are solver names, "counting", "weights", "sieve", "assignment" or "cheapest"."""
+    """Parts are solver names, "counting", "weights", "sieve", "assignment" or "cheapest".
+
+    Each imports and compiles only what it uses. "auto-count" uses "auto" and "counting".
+    """
     # A path and two vertices to prune. `instance` has one match; `stubborn` has none, so it makes
     # the search branch.
     graph = make_graph(7, [(0, 1), (1, 2), (2, 3), (3, 4)], [1.0] * 4)
     instance = Instance(graph, make_palette([[1], [1], [0], [2], [2], [0], []], [1] * 3), 3)
     stubborn = replace(instance, palette=make_palette([[0], [1], [1], [2], [2], [], []], [1] * 3))
-    for part in parts:
+    for part in dict.fromkeys(parts):
         if part in SOLVERS:
             for question in (instance, stubborn):
                 SOLVERS[part].load()(question, Control())
-        if part in ("auto", "auto-count"):
-            find_solution(replace(stubborn, insertions=1), Control())
         if part in ("counting", "auto-count"):
-            recurrence.count_colorful(instance, Control())
-            Enumeration(instance, Control()).count()
-            kirchhoff.spanning_trees(graph, np.array([[1, 2, 3]]), Control())
-        if part == ASSIGNMENT:
-            lists = [{0: 1.0, 1: 1.0}]
-            best_assignment(graph, lists, Control())
-            problems = draw_within_strata(
-                np.arange(1), np.arange(2), np.arange(1), np.zeros((1, 1))
-            )
-            edges_within(graph, np.ones(7), assign_each(graph, make_options(lists), problems))
+            _warm_up_counting(instance)
+        if part in ("auto", "auto-count"):
+            _find(replace(stubborn, insertions=1), "auto")
         if part in (WEIGHTS, SIEVE):
-            method = "sieve" if part == SIEVE else "auto"
             for weighted in (False, True):
-                find_solution(replace(instance, weighted=weighted), Control(), method)
+                _find(replace(instance, weighted=weighted), "sieve" if part == SIEVE else "auto")
+        if part == ASSIGNMENT:
+            _warm_up_assignment(graph)
         if part == CHEAPEST:
             _warm_up_cheapest()
 
 
+def _find(instance: Instance, method: str) -> None:
+    from graphmotif.solvers.finders import find_solution
+
+    find_solution(instance, Control(), method)
+
+
+def _warm_up_counting(instance: Instance) -> None:
+    from graphmotif.solvers.counting.enumeration import Enumeration, spanning_trees
+    from graphmotif.solvers.counting.recurrence import count_colorful
+
+    count_colorful(instance, Control())
+    Enumeration(instance, Control()).count()
+    spanning_trees(instance.graph, np.array([[1, 2, 3]]), Control())
+
+
+def _warm_up_assignment(graph: Graph) -> None:
+    from graphmotif.solvers.assignment.assigning import best_assignment, make_options
+    from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata, edges_within
+
+    lists = [{0: 1.0, 1: 1.0}]
+    best_assignment(graph, lists, Control())
+    problems = draw_within_strata(np.arange(1), np.arange(2), np.arange(1), np.zeros((1, 1)))
+    edges_within(graph, np.ones(7), assign_each(graph, make_options(lists), problems))
+
+
 def _warm_up_cheapest() -> None:
-    # Imported late, since they load SciPy and the solver of linear programmes.
-    from graphmotif.solvers.cheapest.incumbent import Incumbent
-    from graphmotif.solvers.cheapest.linear.solve import branch_and_cut
-    from graphmotif.solvers.cheapest.question import Prices, Question
-    from graphmotif.solvers.cheapest.solve import cheapest_solution
+    from graphmotif.solvers.cheapest.branch_and_cut import branch_and_cut
+    from graphmotif.solvers.cheapest.priced_match import Incumbent
+    from graphmotif.solvers.cheapest.priced_question import Prices, Question
+    from graphmotif.solvers.cheapest.proving import cheapest_solution
 
     def cube(dimensions: int) -> Question:
         """Joining every other corner of a cube is hard enough to need each step of an engine."""

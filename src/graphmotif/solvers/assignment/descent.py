@@ -1,30 +1,228 @@
-"""Branch and bound over the positions that reduction left open, one independent group at a time."""
+"""The search among the options of each position.
+
+Reduction drops the options that no best assignment needs. Branch and bound then settles the
+positions that are left open, one independent group at a time.
+"""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from graphmotif.solvers.assignment.options import EMPTY, Local, add_bonus, potential, worth
-from graphmotif.solvers.kernel.jit import helper, kernel
-from graphmotif.solvers.kernel.types import Array
+from graphmotif.solvers.kernel.arrays import empty, fill, zeros
+from graphmotif.solvers.kernel.jit import allocating_helper, helper, kernel
+from graphmotif.solvers.kernel.types import Array, Graph
+
+EMPTY = -1
 
 TOLERANCE = 1e-9
 UNSEEN = -1
 
 
+class Options(NamedTuple):
+    """Lists of vertices with their gains. List i is entries `start[i]` to `start[i + 1]`."""
+
+    start: Array  # int64
+    vertex: Array  # int64
+    gain: Array  # float64
+
+
+class Local(NamedTuple):
+    """One problem, on only the vertices that it lists, numbered from 0."""
+
+    options: Options  # one list for each position
+    position: Array  # of each option
+    is_open: Array  # of each option: it may still be chosen
+    graph: Graph  # its arcs are not sorted
+    original: Array  # the number of each vertex in the whole graph
+    first_use: Array  # of each vertex: an option that takes it
+    next_use: Array  # of each option: another that takes the same vertex, or EMPTY
+    bonus: Array  # of each vertex: the weight of its edges to the vertices chosen so far
+    chosen: Array  # of each position: an option, or EMPTY
+
+
 @kernel
-def descend(local: Local, steps: int) -> bool:
+def solve_each(
+    graph: Graph, lists: Options, problems: Array, steps: int
+) -> tuple[Array, Local, bool]:
+    """Solve one problem or more. Each row of `problems` names a list for each position.
+
+    Returns the vertex of each row and position, or EMPTY; the last problem as it was left; and
+    whether its choice is proven best.
+    """
+    vertices = empty(problems.shape, np.int64)
+    number = empty(len(graph.start) - 1, np.int32)
+    fill(number, EMPTY)
+    row = 0
+    while True:
+        local = _localize(graph, lists, problems[row], number)
+        _reduce_options(local)
+        is_proven = _descend(local, steps)
+        for position in range(len(local.chosen)):
+            option = local.chosen[position]
+            is_empty = option == EMPTY
+            vertices[row, position] = (
+                EMPTY if is_empty else local.original[local.options.vertex[option]]
+            )
+        row += 1
+        if row == len(problems):
+            return vertices, local, is_proven
+
+
+@allocating_helper
+def _localize(graph: Graph, lists: Options, rows: Array, number: Array) -> Local:
+    """The problem whose positions have these rows of `lists`.
+
+    `number` is scratch space with EMPTY for each vertex of the graph, and is left that way.
+    """
+    start = zeros(len(rows) + 1, np.int64)
+    for position in range(len(rows)):
+        row = rows[position]
+        start[position + 1] = start[position] + lists.start[row + 1] - lists.start[row]
+    count = start[len(rows)]
+    whole = empty((5, count), np.int64)
+    vertex, position_of, original, first_use, next_use = (
+        whole[0],
+        whole[1],
+        whole[2],
+        whole[3],
+        whole[4],
+    )
+    gain = empty(count, np.float64)
+    order = arcs = 0
+    for position in range(len(rows)):
+        for option in range(start[position], start[position + 1]):
+            entry = lists.start[rows[position]] + option - start[position]
+            u = lists.vertex[entry]
+            if number[u] == EMPTY:
+                number[u], original[order], first_use[order] = order, u, EMPTY
+                order += 1
+                arcs += min(count, graph.start[u + 1] - graph.start[u])
+            vertex[option], position_of[option], gain[option] = (
+                number[u],
+                position,
+                lists.gain[entry],
+            )
+            next_use[option], first_use[number[u]] = first_use[number[u]], option
+
+    near = Graph(zeros(order + 1, np.int64), empty(arcs, np.int32), empty(arcs, np.float64))
+    arcs = 0
+    for v in range(order):
+        for arc in range(graph.start[original[v]], graph.start[original[v] + 1]):
+            head = number[np.uint32(graph.heads[arc])]
+            if head != EMPTY and graph.weights[arc] > 0:
+                near.heads[arcs], near.weights[arcs] = head, graph.weights[arc]
+                arcs += 1
+        near.start[v + 1] = arcs
+    for v in range(order):
+        number[original[v]] = EMPTY
+    chosen, is_open = empty(len(rows), np.int64), empty(count, np.bool_)
+    fill(chosen, EMPTY)
+    fill(is_open, True)
+    options = Options(start, vertex, gain)
+    return Local(
+        options,
+        position_of,
+        is_open,
+        near,
+        original,
+        first_use,
+        next_use,
+        zeros(order, np.float64),
+        chosen,
+    )
+
+
+@helper
+def _worth(local: Local, option: int) -> float:
+    """What an option adds to the vertices chosen so far."""
+    return float(local.options.gain[option] + local.bonus[local.options.vertex[option]])
+
+
+@helper
+def _add_bonus(local: Local, option: int, sign: float) -> None:
+    vertex = local.options.vertex[option]
+    for arc in range(local.graph.start[vertex], local.graph.start[vertex + 1]):
+        local.bonus[local.graph.heads[arc]] += sign * local.graph.weights[arc]
+
+
+@helper
+def _potential(local: Local, option: int, rank: Array, above: int, heaviest: Array) -> float:
+    """The most that edges to other positions of a rank above `above` could add to an option.
+
+    Each position brings one vertex at most, and each vertex comes once. `heaviest` is scratch
+    space with a zero for each position, and is left that way.
+    """
+    graph, vertex = local.graph, local.options.vertex[option]
+    by_position = by_vertex = 0.0
+    for clearing in range(2):
+        for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+            use, weight, counts = local.first_use[graph.heads[arc]], graph.weights[arc], False
+            while use != EMPTY:
+                other = local.position[use]
+                if clearing:
+                    by_position += heaviest[other]
+                    heaviest[other] = 0.0
+                elif local.is_open[use] and other != local.position[option] and rank[other] > above:
+                    heaviest[other], counts = max(heaviest[other], weight), True
+                use = local.next_use[use]
+            by_vertex += weight * counts
+    return min(by_position, by_vertex)
+
+
+@helper
+def _is_uncontested(local: Local, option: int) -> bool:
+    use = local.first_use[local.options.vertex[option]]
+    while use != EMPTY:
+        if local.is_open[use] and local.position[use] != local.position[option]:
+            return False
+        use = local.next_use[use]
+    return True
+
+
+@allocating_helper
+def _reduce_options(local: Local) -> None:
+    """Close each option that cannot beat a safe one, and choose those that are left alone.
+
+    An option is safe if no other position wants its vertex; so is leaving the position empty.
+    """
+    start, positions = local.options.start, len(local.chosen)
+    rank, heaviest = zeros(positions, np.int64), zeros(positions, np.float64)
+    has_changed = True
+    while has_changed:
+        has_changed = False
+        for position in range(positions):
+            safe, safe_worth, others = EMPTY, 0.0, 0
+            for option in range(start[position], start[position + 1]):
+                is_better = local.is_open[option] and _worth(local, option) > safe_worth
+                if is_better and _is_uncontested(local, option):
+                    safe, safe_worth = option, _worth(local, option)
+            for option in range(start[position], start[position + 1]):
+                if local.is_open[option] and option != safe:
+                    most = _worth(local, option) + _potential(local, option, rank, -1, heaviest)
+                    if most > safe_worth:
+                        others += 1
+                    else:
+                        local.is_open[option], has_changed = False, True
+            if safe != EMPTY and others == 0:
+                local.chosen[position], local.is_open[safe], has_changed = safe, False, True
+                _add_bonus(local, safe, 1.0)
+
+
+@allocating_helper
+def _descend(local: Local, steps: int) -> bool:
     """Fill `local.chosen`, and say whether that is proven best.
 
     Each group gets this many steps, and in any case enough for one greedy pass.
     """
     positions, options = len(local.chosen), len(local.position)
-    rank, order = np.empty(positions, np.int64), np.empty(positions, np.int64)
-    rank[:] = UNSEEN
-    ahead, heaviest = np.zeros(options), np.zeros(positions)
-    taken = np.zeros(len(local.bonus), np.bool_)
-    tried = np.zeros(options, np.bool_)
-    path, values = np.empty(positions + 1, np.int64), np.empty(positions + 1)
+    rank, order = empty(positions, np.int64), empty(positions, np.int64)
+    fill(rank, UNSEEN)
+    ahead, heaviest = zeros(options, np.float64), zeros(positions, np.float64)
+    taken = zeros(len(local.bonus), np.bool_)
+    tried = zeros(options, np.bool_)
+    path, values = empty(positions + 1, np.int64), empty(positions + 1, np.float64)
     is_proven, ranked = True, 0
     for seed in range(positions):
         if rank[seed] != UNSEEN or local.chosen[seed] != EMPTY:
@@ -35,7 +233,7 @@ def descend(local: Local, steps: int) -> bool:
         for position in group:
             for option in range(local.options.start[position], local.options.start[position + 1]):
                 if local.is_open[option]:
-                    ahead[option] = potential(local, option, rank, rank[position], heaviest)
+                    ahead[option] = _potential(local, option, rank, rank[position], heaviest)
         is_proven &= _search(local, group, ahead, (taken, tried, path, values), steps)
     return is_proven
 
@@ -72,7 +270,7 @@ def _most_promising(
     best, most = EMPTY, 0.0
     for option in range(local.options.start[position], local.options.start[position + 1]):
         if local.is_open[option] and not tried[option] and not taken[local.options.vertex[option]]:
-            promise = worth(local, option) + ahead[option]
+            promise = _worth(local, option) + ahead[option]
             if promise > most:
                 best, most = option, promise
     return best, most
@@ -98,7 +296,7 @@ def _search(
         position, is_done = group[depth], is_back and path[depth] == EMPTY
         if is_back and not is_done:
             taken[vertex[path[depth]]] = False
-            add_bonus(local, path[depth], -1.0)
+            _add_bonus(local, path[depth], -1.0)
         option = EMPTY
         if not is_done:
             option, bound = _most_promising(local, position, ahead, taken, tried)
@@ -115,8 +313,8 @@ def _search(
             continue
         path[depth], values[depth + 1] = option, values[depth]
         if option != EMPTY:
-            values[depth + 1] += worth(local, option)
+            values[depth + 1] += _worth(local, option)
             taken[vertex[option]] = tried[option] = True
-            add_bonus(local, option, 1.0)
+            _add_bonus(local, option, 1.0)
         depth, is_back = depth + 1, False
     return not is_cut

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from graphmotif.solvers.assignment.descent import descend
-from graphmotif.solvers.assignment.options import EMPTY, Options, localize, reduce_options
+from graphmotif.solvers.assignment.descent import (
+    EMPTY,
+    Options,
+    solve_each,
+)
+from graphmotif.solvers.kernel.arrays import empty, zeros
 from graphmotif.solvers.kernel.jit import kernel
 from graphmotif.solvers.kernel.types import Array, Graph
 
@@ -18,8 +22,8 @@ def draw_within_strata(items: Array, bounds: Array, strata: Array, uniform: Arra
 
     Stratum s is `items[bounds[s]:bounds[s + 1]]`, which this shuffles in place.
     """
-    drawn = np.empty(uniform.shape, np.int64)
-    first_free = np.empty(len(bounds), np.int64)
+    drawn = empty(uniform.shape, np.int64)
+    first_free = empty(len(bounds), np.int64)
     for row in range(len(drawn)):
         for stratum in strata:
             first_free[stratum] = bounds[stratum]
@@ -32,23 +36,11 @@ def draw_within_strata(items: Array, bounds: Array, strata: Array, uniform: Arra
     return drawn
 
 
-@kernel
 def assign_each(graph: Graph, lists: Options, problems: Array) -> Array:
     """Each row of `problems` names a list for each position. Returns their vertices, or EMPTY."""
-    vertices = np.empty(problems.shape, np.int64)
-    number = np.empty(len(graph.start) - 1, np.int32)
-    number[:] = EMPTY
-    for row in range(len(problems)):
-        local = localize(graph, lists, problems[row], number)
-        reduce_options(local)
-        descend(local, PATIENCE)
-        for position in range(len(local.chosen)):
-            option = local.chosen[position]
-            is_empty = option == EMPTY
-            vertices[row, position] = (
-                EMPTY if is_empty else local.original[local.options.vertex[option]]
-            )
-    return vertices
+    if len(problems) == 0:
+        return np.empty(problems.shape, np.int64)
+    return solve_each(graph, lists, problems, PATIENCE)[0]
 
 
 @kernel
@@ -57,9 +49,9 @@ def edges_within(graph: Graph, strength: Array, sets: Array) -> tuple[Array, Arr
 
     `strength` is scaled so that u and v are joined by chance with odds strength[u] * strength[v].
     """
-    observed, expected = np.zeros(len(sets)), np.zeros(len(sets))
-    row_of = np.zeros(len(strength), np.int32)
-    earlier = np.empty(sets.shape[1])
+    observed, expected = zeros(len(sets), np.float64), zeros(len(sets), np.float64)
+    row_of = zeros(len(strength), np.int32)
+    earlier = empty(sets.shape[1], np.float64)
     for row in range(len(sets)):
         count = 0
         for u in sets[row]:

@@ -15,8 +15,9 @@ import numpy as np
 from graphmotif.errors import InputError, LimitError
 from graphmotif.solvers.control import Control, require_memory
 from graphmotif.solvers.instance import Instance
+from graphmotif.solvers.kernel.arrays import empty, zeros
 from graphmotif.solvers.kernel.graphs import breadth_first
-from graphmotif.solvers.kernel.jit import helper, kernel
+from graphmotif.solvers.kernel.jit import helper, in_place_kernel, kernel
 from graphmotif.solvers.kernel.lanes import is_set
 from graphmotif.solvers.kernel.types import Array, Graph
 from graphmotif.solvers.reduce import useful_vertices
@@ -106,8 +107,8 @@ def _fill(
                 _put(roots[0, layer], vertex)
             if color >= 0:
                 _put(roots[1 << color, layer], vertex)
-    occurs = np.zeros(sets, np.bool_)
-    known, count = np.empty(sets, np.int32), 0
+    occurs = zeros(sets, np.bool_)
+    known, count = empty(sets, np.int32), 0
     for colorset in range(1, sets):
         matched, rest = 0, colorset
         while rest:
@@ -145,7 +146,7 @@ def _fill(
             count += 1
 
 
-@kernel
+@in_place_kernel
 def _find_split(
     graph: Graph, roots: Array, vertex: int, colorset: int, layer: int
 ) -> tuple[int, int, int]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from graphmotif.errors import InputError, LimitError
 from graphmotif.solvers.instance import Instance
+from graphmotif.solvers.kernel.arrays import fill, zeros
 from graphmotif.solvers.kernel.jit import kernel
 from graphmotif.solvers.kernel.residues import MAX_TERMS, PRIME_LIMIT
 from graphmotif.solvers.kernel.types import Array, Graph
@@ -71,11 +72,11 @@ def tree_bound(instance: Instance) -> int:
 
 @kernel
 def _color_statistics(graph: Graph, color_of: Array, colors: int) -> tuple[Array, Array]:
-    sizes, choices = np.zeros(colors, np.int64), np.zeros(colors, np.int64)
-    most, here = np.zeros((colors, colors), np.int64), np.zeros(colors, np.int64)
+    sizes, choices = zeros(colors, np.int64), zeros(colors, np.int64)
+    most, here = zeros((colors, colors), np.int64), zeros(colors, np.int64)
     for vertex, own in enumerate(color_of):
         sizes[own] += 1
-        here[:] = 0
+        fill(here, 0)
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
             other = color_of[graph.heads[arc]]
             here[other] += 1

@@ -15,10 +15,19 @@ import numpy as np
 from graphmotif.solvers.control import Control, aligned_zeros, require_memory
 from graphmotif.solvers.counting.modular import for_subsets, primes_for, recombine, tree_bound
 from graphmotif.solvers.instance import Instance
-from graphmotif.solvers.kernel.jit import helper, kernel
+from graphmotif.solvers.kernel.jit import helper, in_place_kernel
 from graphmotif.solvers.kernel.lanes import REAL_LANES, is_set, load, store
-from graphmotif.solvers.kernel.residues import add, add_product, constant, lane_sum, modulo, times
-from graphmotif.solvers.kernel.subsets import LANE_BITS, block_count, fill_block
+from graphmotif.solvers.kernel.residues import (
+    LANE_BITS,
+    add,
+    add_product,
+    block_count,
+    constant,
+    fill_block,
+    lane_sum,
+    modulo,
+    times,
+)
 from graphmotif.solvers.kernel.types import Array, Graph
 
 
@@ -93,7 +102,7 @@ def _select(graph: Graph, color_of: Array, block: int, space: Workspace) -> int:
     return vertices
 
 
-@kernel
+@in_place_kernel
 def _count_blocks(
     graph: Graph,
     color_of: Array,

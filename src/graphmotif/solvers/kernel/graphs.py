@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from graphmotif.solvers.kernel.arrays import empty, zeros
 from graphmotif.solvers.kernel.jit import helper, kernel
 from graphmotif.solvers.kernel.lanes import is_set
 from graphmotif.solvers.kernel.types import Array, Graph, Palette, uint64
@@ -18,16 +19,16 @@ def build_graph(order: int, edges: Array, weights: Array, stop: Array) -> Graph:
     If `stop` is set meanwhile, the result is useless.
     """
     weighted = len(weights) > 0
-    start = np.zeros(order + 1, np.int64)
+    start = zeros(order + 1, np.int64)
     for edge in range(len(edges)):
         start[edges[edge, 0] + 1] += 1
         start[edges[edge, 1] + 1] += 1
     for vertex in range(order):
         start[vertex + 1] += start[vertex]
     arcs, weighted_arcs = start[order], start[order] if weighted else 0
-    unsorted = Graph(start, np.empty(arcs, np.int32), np.empty(weighted_arcs))
-    heads, arc_weights = np.empty(arcs, np.int32), np.empty(weighted_arcs)
-    places = np.empty(BLOCK, np.int64)
+    unsorted = Graph(start, empty(arcs, np.int32), empty(weighted_arcs, np.float64))
+    heads, arc_weights = empty(arcs, np.int32), empty(weighted_arcs, np.float64)
+    places = empty(BLOCK, np.int64)
     _file_edges(edges, weights, unsorted, start.copy(), places, stop)
     _reverse_arcs(unsorted, Graph(start, heads, arc_weights), start.copy(), places, stop)
 
@@ -98,15 +99,15 @@ def _reverse_arcs(graph: Graph, out: Graph, free: Array, places: Array, stop: Ar
 def induce(graph: Graph, palette: Palette, vertices: Array) -> tuple[Graph, Palette]:
     """The subgraph on a rising list of vertices, which are renumbered by their position."""
     weighted = len(graph.weights) > 0
-    position = np.zeros(len(graph.start), np.int32)  # one higher, so that zero means absent
+    position = zeros(len(graph.start), np.int32)  # one higher, so that zero means absent
     arcs = entries = 0
     for index, vertex in enumerate(vertices):
         position[vertex] = index + 1
         arcs += graph.start[vertex + 1] - graph.start[vertex]
         entries += palette.start[vertex + 1] - palette.start[vertex]
-    start, heads = np.zeros(len(vertices) + 1, np.int64), np.empty(arcs, np.int32)
-    weights = np.empty(arcs if weighted else 0)
-    color_start, colors = np.zeros(len(vertices) + 1, np.int64), np.empty(entries, np.int32)
+    start, heads = zeros(len(vertices) + 1, np.int64), empty(arcs, np.int32)
+    weights = empty(arcs if weighted else 0, np.float64)
+    color_start, colors = zeros(len(vertices) + 1, np.int64), empty(entries, np.int32)
     arcs = entries = 0
     for index, vertex in enumerate(vertices):
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
@@ -129,8 +130,8 @@ def induce(graph: Graph, palette: Palette, vertices: Array) -> tuple[Graph, Pale
 def breadth_first(graph: Graph, count: int) -> tuple[Array, Array]:
     """The first `count` vertices, a component at a time, and where each component starts."""
     order = len(graph.start) - 1
-    queue, bounds = np.empty(order, np.int64), np.zeros(order + 1, np.int64)
-    seen = np.zeros(order, np.bool_)
+    queue, bounds = empty(order, np.int64), zeros(order + 1, np.int64)
+    seen = zeros(order, np.bool_)
     head = tail = components = 0
     for root in range(order):
         if tail >= count:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphmotif.solvers.kernel.jit import helper, kernel
+from graphmotif.solvers.kernel.arrays import zeros
+from graphmotif.solvers.kernel.jit import allocating_helper, helper
 from graphmotif.solvers.kernel.types import Array, Palette
 
 
@@ -23,10 +24,10 @@ class Matching(NamedTuple):
     via_color: Array
 
 
-@kernel
+@allocating_helper
 def new_matching(palette: Palette) -> Matching:
-    per_color = np.zeros((5, len(palette.slot_start) - 1), np.int32)
-    holder = np.zeros(palette.slot_start[-1], np.int32)
+    per_color = zeros((5, len(palette.slot_start) - 1), np.int32)
+    holder = zeros(palette.slot_start[-1], np.int32)
     return Matching(holder, per_color[0], per_color[1], per_color[2], per_color[3], per_color[4])
 
 

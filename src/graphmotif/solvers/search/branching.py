@@ -7,7 +7,7 @@ import math
 from graphmotif.solvers.kernel.jit import helper
 from graphmotif.solvers.kernel.matching import augment, copy_into, has_any, mark_open
 from graphmotif.solvers.kernel.types import Graph, Palette
-from graphmotif.solvers.search.state import (
+from graphmotif.solvers.search.search_state import (
     CHOSEN,
     DEAD_END,
     NO_ISLAND,

@@ -26,13 +26,13 @@ from graphmotif.solvers.sieve.field import (
     reduced,
     times,
 )
-from graphmotif.solvers.sieve.labels import (
+from graphmotif.solvers.sieve.label_sums import (
     block_count,
     evaluate_form,
     present_labels,
+    sum_active_neighbors,
     sum_subsets,
 )
-from graphmotif.solvers.sieve.neighbors import sum_active_neighbors
 
 
 class Shape(NamedTuple):

@@ -1,4 +1,10 @@
-"""One run of the sieve: is there a match with exactly `size` matched vertices, and how good?"""
+"""One run of the sieve: is there a match with exactly `size` matched vertices, and how good?
+
+Weights are found by evaluation and interpolation. An arc of weight w carries the factor z^w, so the
+sieved value is a polynomial in z whose lowest power is the least weight. Evaluating it at D + 1
+points takes the memory of one sieve and D + 1 times its time, where the paper's table takes r times
+the memory and r^2 times the time.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +17,12 @@ import numpy as np
 from graphmotif.errors import InputError, LimitError
 from graphmotif.solvers.control import Control, require_memory
 from graphmotif.solvers.instance import Instance
+from graphmotif.solvers.kernel.arrays import zeros
+from graphmotif.solvers.kernel.jit import helper, kernel
 from graphmotif.solvers.kernel.types import Array
-from graphmotif.solvers.sieve import forests, interpolation, trees
-from graphmotif.solvers.sieve.labels import LANE_BITS, block_count, vertex_forms
+from graphmotif.solvers.sieve import forests, trees
+from graphmotif.solvers.sieve.field import multiply
+from graphmotif.solvers.sieve.label_sums import LANE_BITS, block_count, vertex_forms
 
 MAX_SIZE = 30
 MAX_TOTAL_WEIGHT = 20_000
@@ -62,7 +71,7 @@ def optimum(instance: Instance, control: Control) -> tuple[int, int] | None:
     _, unit, degree = _whole_weights(instance)
     totals = np.zeros((shape.insertions + 1, degree + 1), np.uint64)
     for values, lagrange in _evaluations(instance, shape, control):
-        interpolation.add_outer_product(totals, np.bitwise_xor.reduce(values), lagrange)
+        _add_outer_product(totals, np.bitwise_xor.reduce(values), lagrange)
     for insertions, weight in np.argwhere(totals).tolist():
         if weight * unit <= instance.weight_limit:
             return insertions, weight * unit
@@ -82,7 +91,7 @@ def support(instance: Instance, control: Control) -> Array:
     weight = int(instance.max_weight or 0) // _whole_weights(instance)[1]
     totals = np.zeros((instance.order, 1), np.uint64)
     for values, lagrange in _evaluations(instance, shape, control):
-        interpolation.add_outer_product(totals, values[:, -1].copy(), lagrange[weight : weight + 1])
+        _add_outer_product(totals, values[:, -1].copy(), lagrange[weight : weight + 1])
     return np.flatnonzero(totals)
 
 
@@ -109,11 +118,11 @@ def _evaluations(
     """The root values at each point of the weight variable, with its Lagrange polynomial."""
     forms, keys = variables(instance, control)
     weights, _, degree = _whole_weights(instance)
-    vanishing = interpolation.vanishing_polynomial(degree + 1)
+    vanishing = _vanishing_polynomial(degree + 1)
     for point in range(degree + 1):
-        scales = interpolation.arc_scales(point, weights)
+        scales = _arc_scales(point, weights)
         values = forests.root_values(instance.graph, forms, shape, keys, scales, control)
-        yield values, interpolation.lagrange_polynomial(vanishing, point)
+        yield values, _lagrange_polynomial(vanishing, point)
 
 
 def _whole_weights(instance: Instance) -> tuple[Array, int, int]:
@@ -133,3 +142,57 @@ def _whole_weights(instance: Instance) -> tuple[Array, int, int]:
             f"{MAX_TOTAL_WEIGHT:,} of them, not {degree:,}; use {INSTEAD}"
         )
     return np.where(allowed & (edges > 0), real / unit, -1).astype(np.int64), unit, degree
+
+
+@helper
+def _power(base: np.uint64, exponent: np.uint64) -> np.uint64:
+    result = np.uint64(1)
+    while exponent:
+        if exponent & np.uint64(1):
+            result = multiply(result, base)
+        base, exponent = multiply(base, base), exponent >> np.uint64(1)
+    return result
+
+
+@kernel
+def _arc_scales(point: int, weights: Array) -> Array:
+    """point^weight for each arc, and zero where the weight is negative."""
+    scales = zeros(len(weights), np.uint64)
+    for arc, weight in enumerate(weights):
+        if weight >= 0:
+            scales[arc] = _power(np.uint64(point), np.uint64(weight))
+    return scales
+
+
+@kernel
+def _vanishing_polynomial(points: int) -> Array:
+    """The product of (z + p) over the field elements p = 0, 1, ..., points - 1."""
+    product = zeros(points + 1, np.uint64)
+    product[0] = 1
+    for point in range(points):
+        for degree in range(point + 1, 0, -1):
+            product[degree] = product[degree - 1] ^ multiply(product[degree], np.uint64(point))
+        product[0] = multiply(product[0], np.uint64(point))
+    return product
+
+
+@kernel
+def _lagrange_polynomial(vanishing: Array, point: int) -> Array:
+    """The polynomial that is one at this point and zero at the others."""
+    quotient = zeros(len(vanishing) - 1, np.uint64)
+    carry = value = np.uint64(0)
+    for degree in range(len(quotient) - 1, -1, -1):
+        carry = vanishing[degree + 1] ^ multiply(carry, np.uint64(point))
+        quotient[degree] = carry
+        value = carry ^ multiply(value, np.uint64(point))
+    inverse = _power(value, ~np.uint64(1))  # the multiplicative group has order 2^64 - 1
+    for degree in range(len(quotient)):
+        quotient[degree] = multiply(quotient[degree], inverse)
+    return quotient
+
+
+@kernel
+def _add_outer_product(total: Array, left: Array, right: Array) -> None:
+    for row in range(len(left)):
+        for column in range(len(right)):
+            total[row, column] ^= multiply(left[row], right[column])
