@@ -1,4 +1,4 @@
-"""The portable path and the kernel cache, each in processes of their own."""
+"""The portable path, the kernel cache and warming up, each in processes of their own."""
 
 import os
 import subprocess
@@ -8,6 +8,7 @@ import textwrap
 import pytest
 
 from graphmotif.circuits import GF2_64
+from graphmotif.solvers.catalog import SOLVERS
 
 SIEVE = """
     import numpy as np
@@ -30,6 +31,31 @@ SMALL = """
     from graphmotif.solvers.kernel.graphs import build_graph
 
     print(make_graph(3, [(0, 1), (1, 2)]).heads.tolist(), len(build_graph.stats.cache_hits))
+"""
+WARMED = """
+    import os
+    import numpy as np
+    from graphmotif.solvers.catalog import SOLVERS
+    from graphmotif.solvers.control import Control
+    from graphmotif.solvers.instance import Instance, make_graph, make_palette
+    from graphmotif.solvers.kernel.jit import compile_seconds
+    from graphmotif.solvers.warmup import warm_up
+
+    warm_up([os.environ["SOLVER"]])
+    before = compile_seconds()
+    for edges in (40, 70, 150):
+        graph = make_graph(60, np.random.default_rng(1).integers(0, 60, (edges, 2)))
+        palette = make_palette([[v % 12] for v in range(60)], [1] * 12)
+        SOLVERS[os.environ["SOLVER"]].load()(Instance(graph, palette, 12), Control())
+    print(before > 0, compile_seconds() == before)
+"""
+ONE_PART = """
+    import sys
+    from graphmotif.solvers.warmup import ASSIGNMENT, warm_up
+
+    warm_up([ASSIGNMENT])
+    for folder in ("assignment", "search", "sieve", "counting", "cheapest"):
+        print(f"graphmotif.solvers.{folder}" in sys.modules)
 """
 
 
@@ -66,3 +92,14 @@ def test_processors_that_share_a_cache_keep_their_code_apart(tmp_path):
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     (tmp_path / "file").touch()
     assert output(start(SMALL, NUMBA_CACHE_DIR=str(tmp_path / "file/cache"))) == ["[1, 0, 2, 1] 0"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_warmed_solver_compiles_and_loads_no_kernel(solver):
+    assert output(start(WARMED, SOLVER=solver)) == ["True True"]
+
+
+@pytest.mark.slow
+def test_warming_up_one_part_leaves_the_others_alone():
+    assert output(start(ONE_PART)) == ["True", "False", "False", "False", "False"]
