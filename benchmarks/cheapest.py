@@ -25,7 +25,7 @@ from benchmarks.cases import load_cases
 from benchmarks.measuring import print_table, total_median_longest
 from graphmotif import Match, SearchTimeout, find, find_cheapest
 from graphmotif.experiment.timing import timed
-from graphmotif.solvers.search import solve as search
+from graphmotif.solvers.search import improving as search
 from graphmotif.solvers.warmup import CHEAPEST, WEIGHTS, warm_up
 
 LIMIT = 5  # seconds for one case

@@ -20,7 +20,7 @@ from graphmotif.instances.coloring import Policy
 from graphmotif.results.figure2 import label, readable_time
 from graphmotif.solvers.baselines.gramofone import build_model
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.search.greedy import grow
+from graphmotif.solvers.search.improving import grow
 
 SEARCH = ["species", "network", "complex"]
 

@@ -25,7 +25,7 @@ from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.networks.network_formats import load_network
 from graphmotif.readers.prepared import load_edges
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.methods import find_solution
+from graphmotif.solvers.finders import find_solution
 
 SHARES = (1 / 8, 1 / 4, 1 / 2, 1)
 

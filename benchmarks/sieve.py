@@ -21,7 +21,7 @@ from benchmarks.rare_matches import rare_match_problem
 from graphmotif import exists
 from graphmotif.api.problem import encode
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.methods import find_solution, has_solution
+from graphmotif.solvers.finders import find_solution, has_solution
 from graphmotif.solvers.sieve.field import MULTIPLIER
 
 GRAPHS = [(100_000, 5, False), *((1000, k, False) for k in (8, 10, 12, 14)), (10_000, 8, True)]

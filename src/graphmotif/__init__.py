@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from graphmotif.readers.complexes.complex_formats import read_complexes
     from graphmotif.readers.networks.network_formats import read_network
     from graphmotif.results.result_tables import read_results
-    from graphmotif.solvers.counting.estimate import Estimate
+    from graphmotif.solvers.counting.counts import Estimate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -61,7 +61,7 @@ _NAMES_BY_MODULE = {
     "readers.complexes.complex_formats": ("Complex", "read_complexes"),
     "readers.networks.network_formats": ("read_network",),
     "results.result_tables": ("read_results",),
-    "solvers.counting.estimate": ("Estimate",),
+    "solvers.counting.counts": ("Estimate",),
 }
 
 

@@ -12,6 +12,7 @@ from graphmotif.pipeline.job_sizes import batch_minutes, packed, scaled
 from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, Plan
 from graphmotif.pipeline.schedule import Schedule, write_schedule
 from graphmotif.records import Case, Screening, load, save
+from graphmotif.solvers.warmup import in_halves
 
 HIT = "A1\tP1\t1e-9\t50\n"
 
@@ -105,8 +106,13 @@ def test_batches_of_unforeseeable_work_go_by_their_count():
 
 
 def test_only_the_kernels_that_the_config_uses_are_compiled():
-    plan = make_plan({"a": 0}, solvers=["auto", "torque-dp"], conservation={})
-    assert plan.kernels() == {"search": ["auto"], "others": ["torque-dp"]}
+    def halves(**changes):
+        return list(in_halves(make_plan({"a": 0}, **changes).kernels()).values())
+
+    assert halves(solvers=["torque-dp"], conservation={}) == [["auto"], ["torque-dp"]]
+    assert halves(solvers=["auto-count"]) == [["auto"], ["counting", "assignment"]]
+    gaps = {"enabled": True, "objective": "gaps"}
+    assert halves(solvers=["auto"], conservation=gaps) == [["auto", "weights"], ["assignment"]]
 
 
 def schedule(sizes, work="timing", batch_size=50):

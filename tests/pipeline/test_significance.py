@@ -9,8 +9,8 @@ from graphmotif.conservation import rewiring
 from graphmotif.conservation.rewiring import rewired_graphs, significance
 from graphmotif.records import Significance
 from graphmotif.solvers.control import Control
+from graphmotif.solvers.finders import find_solution
 from graphmotif.solvers.instance import Instance, make_graph, make_palette
-from graphmotif.solvers.methods import find_solution
 
 
 def arrays(graph):

@@ -1,7 +1,6 @@
 """A folder that a release has run in."""
 
 import json
-import shutil
 import subprocess
 
 import pytest
@@ -10,7 +9,7 @@ from graphmotif import read_results
 from tests.projects import ROOT, conserved, found, planted, small_project
 
 
-@pytest.mark.parametrize(("version", "release"), [(1, "ed1e7a1"), (2, "38bb2b0")])
+@pytest.mark.parametrize(("version", "release"), [(1, "ed1e7a1"), (2, "38bb2b0"), (3, "91cb515")])
 def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
     version, release, tmp_path, needs
 ):
@@ -27,11 +26,7 @@ def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
         (project.results / f"work/compiled-{half}").touch()
     today = dict(project.environment)
     project.environment["PYTHONPATH"] = str(tmp_path / "src")
-    if version == 1:
-        project.environment["NUMBA_CACHE_DIR"] = str(tmp_path)
-    else:  # Today's solvers store nothing, and are compiled already.
-        solvers = "src/graphmotif/solvers"
-        shutil.copytree(ROOT / solvers, tmp_path / solvers, dirs_exist_ok=True)
+    project.environment["NUMBA_CACHE_DIR"] = str(tmp_path)
     project.run()
     record = project.results / "run.json"
     assert json.loads(record.read_text())["format_version"] == version
@@ -45,6 +40,11 @@ def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
     assert found(project) == conserved(
         planted(project.folder / "data/truth.tsv", ("gamma", "alpha"))
     )
-    table, column = [("complexes", "colored"), ("conservation", "member_status")][version - 1]
-    assert before[table][column].isna().all() and after[table][column].notna().any()
+    if version < 3:
+        table, column = [("complexes", "colored"), ("conservation", "member_status")][version - 1]
+        assert before[table][column].isna().all() and after[table][column].notna().any()
+    else:
+        assert project.stamps("resources/hits/**/*") == searched
+        for table in before.keys() - {"runs", "figure2"}:  # which hold times
+            assert before[table].equals(after[table]), table
     assert before["runs"]["status"].tolist() == after["runs"]["status"].tolist()

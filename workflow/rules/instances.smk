@@ -31,7 +31,7 @@ checkpoint schedule:
     input:
         holding(schedule_sources),
         # No batch is planned before these, and none is solved again because of them.
-        lambda wildcards: [f"{WORK}/compiled-{half}" for half in plan.halves(wildcards.analysis)],
+        expand(f"{WORK}/compiled-{{half}}", half=["search", "others"]),
     output:
         plan.schedule("{analysis}"),
     log:

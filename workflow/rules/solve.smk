@@ -6,7 +6,7 @@ SECONDS_A_DRAW = SIGNIFICANCE["timeout"] / 10 if SIGNIFICANCE["model"] == "rewir
 
 
 rule compile:
-    """Compile the solvers early and once, so that the first batches do not all do it."""
+    """Compile the solvers in use early and once, so that the first batches do not all do it."""
     output:
         touch(f"{WORK}/compiled-{{half}}"),
     log:
@@ -20,7 +20,7 @@ rule compile:
         mem_mb=1000,
         runtime=minutes(10),
     params:
-        parts=lambda wildcards: plan.kernels()[wildcards.half],
+        parts=plan.kernels(),
     message:
         "Compiling the solvers for this processor ({wildcards.half})"
     script:

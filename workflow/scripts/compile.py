@@ -1,5 +1,5 @@
 from graphmotif.pipeline.jobs import logged
-from graphmotif.solvers.warmup import warm_up
+from graphmotif.solvers.warmup import in_halves, warm_up
 
 with logged(snakemake):
-    warm_up(snakemake.params.parts)
+    warm_up(in_halves(snakemake.params.parts)[snakemake.wildcards.half])

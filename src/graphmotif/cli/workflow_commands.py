@@ -100,10 +100,12 @@ def compile_kernels() -> None:
     """Compile the kernels for this processor now rather than on first use."""
     from concurrent.futures import ProcessPoolExecutor
 
-    from graphmotif.solvers.warmup import CHEAPEST, HALVES, SIEVE, warm_up
+    from graphmotif.solvers.catalog import SOLVERS
+    from graphmotif.solvers.warmup import ASSIGNMENT, CHEAPEST, SIEVE, WEIGHTS, in_halves, warm_up
 
-    with ProcessPoolExecutor(len(HALVES)) as pool:
-        list(pool.map(warm_up, [HALVES["search"], (*HALVES["others"], SIEVE), [CHEAPEST]]))
+    halves = in_halves([*SOLVERS, WEIGHTS, ASSIGNMENT, SIEVE]).values()
+    with ProcessPoolExecutor(len(halves)) as pool:
+        list(pool.map(warm_up, [*halves, [CHEAPEST]]))
     click.echo("The kernels are compiled.")
 
 

@@ -36,7 +36,7 @@ from graphmotif.records import (
     Significance,
     load,
 )
-from graphmotif.solvers.assignment.solve import best_assignment
+from graphmotif.solvers.assignment.assigning import best_assignment
 from graphmotif.solvers.control import Control
 from graphmotif.solvers.instance import arcs_from
 from graphmotif.solvers.warmup import ASSIGNMENT, WEIGHTS, warm_up

@@ -22,9 +22,9 @@ from graphmotif.conservation.scoring import matched_vertices
 from graphmotif.instances.coloring import EVIDENCE, Query
 from graphmotif.instances.reasons import FEWEST_PROTEINS
 from graphmotif.records import ProteinMatch, Significance
-from graphmotif.solvers.assignment.options import EMPTY, Options
+from graphmotif.solvers.assignment.assigning import make_options
+from graphmotif.solvers.assignment.descent import EMPTY, Options
 from graphmotif.solvers.assignment.sampling import assign_each, draw_within_strata
-from graphmotif.solvers.assignment.solve import make_options
 from graphmotif.solvers.instance import offsets
 from graphmotif.solvers.kernel.types import Array
 

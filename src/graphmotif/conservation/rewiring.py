@@ -15,11 +15,11 @@ from graphmotif.errors import SearchTimeout
 from graphmotif.instances.coloring import Query
 from graphmotif.records import ProteinMatch, Significance
 from graphmotif.solvers.control import Control
-from graphmotif.solvers.counting.solve import count_vertex_sets
+from graphmotif.solvers.counting.counts import count_vertex_sets
+from graphmotif.solvers.finders import find_solution
 from graphmotif.solvers.instance import Instance, make_graph
 from graphmotif.solvers.kernel.jit import helper, kernel
 from graphmotif.solvers.kernel.types import Array, Graph
-from graphmotif.solvers.methods import find_solution
 
 SWAPS_PER_EDGE = 5
 

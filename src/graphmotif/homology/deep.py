@@ -47,6 +47,9 @@ class DeepSearch:
 
     def search(self, queries: Sequence[str], evalue: float, threads: int) -> Alignments:
         codes = [encoded(query) for query in queries]
+        if threads == 1 and len(self._subjects) <= SHORTLIST:  # all would be on the shortlist
+            alike = np.zeros(len(self._subjects))
+            return [[h for h in self._rescore(one, alike) if h[1] <= evalue] for one in codes]
         with ThreadPoolExecutor(threads) as pool:
             scores = self._scan(codes, pool)
             found = pool.map(self._rescore, codes, scores)

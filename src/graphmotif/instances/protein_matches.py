@@ -16,8 +16,8 @@ from graphmotif.instances.coloring import Pair, Query
 from graphmotif.readers.homologues.hit_tables import Hit
 from graphmotif.records import Node, ProteinMatch, Search
 from graphmotif.solvers.control import Control
+from graphmotif.solvers.finders import find_solution, lightest_solution
 from graphmotif.solvers.instance import WEIGHT_TOLERANCE, Instance
-from graphmotif.solvers.methods import find_solution, lightest_solution
 from graphmotif.solvers.solution import Solution, certify
 
 

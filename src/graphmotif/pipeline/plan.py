@@ -136,15 +136,14 @@ class Plan:
         aligner = self.aligner(COMPARISON)
         return self.config | {"aligner": aligner, "downloads": downloads | {"mirror": mirror}}
 
-    def kernels(self) -> dict[str, list[str]]:
-        """What `warm_up` is to compile, in two halves that share little."""
-        timed = [name for name in self.config["solvers"] if name != "auto"]
-        matching = ["assignment"] + ["weights"] * (not self.is_evidence)
-        return {"search": ["auto", *matching * self.conservation["enabled"]], "others": timed}
-
-    def halves(self, analysis: str) -> list[str]:
-        """The keys of `kernels` that an analysis waits for."""
-        return ["search", "others"] if analysis == COMPARISON else ["search"]
+    def kernels(self) -> list[str]:
+        """The parts of `warm_up` that this run uses. "auto" names the proteins of exact matches."""
+        matching = ["assignment"] if self.is_evidence else ["assignment", "weights"]
+        return [
+            "auto",
+            *self.config["solvers"],
+            *(matching if self.conservation["enabled"] else ()),
+        ]
 
     # Who shares a job.
 
