@@ -8,6 +8,8 @@ import pytest
 from graphmotif import read_results
 from tests.projects import ROOT, conserved, found, planted, small_project
 
+STORED = "resources/hits/**/*"
+
 
 @pytest.mark.parametrize(("version", "release"), [(1, "ed1e7a1"), (2, "38bb2b0"), (3, "91cb515")])
 def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
@@ -30,13 +32,14 @@ def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
     project.run()
     record = project.results / "run.json"
     assert json.loads(record.read_text())["format_version"] == version
-    before, searched = read_results(project.results), project.stamps("resources/hits/**/*")
+    before, searched = read_results(project.results), project.stamps(STORED)
 
     project.environment = today
     project.run()
     after = read_results(project.results)
     assert json.loads(record.read_text())["format_version"] == 3
-    assert project.stamps("resources/hits/blastp*/*") == searched != {}
+    # Only format 2 had matches by evidence without the search of whole proteomes.
+    assert project.stamps("resources/hits/blastp*/*" if version == 2 else STORED) == searched != {}
     assert found(project) == conserved(
         planted(project.folder / "data/truth.tsv", ("gamma", "alpha"))
     )
@@ -44,7 +47,6 @@ def test_results_of_a_release_open_and_are_made_anew_from_its_hits(
         table, column = [("complexes", "colored"), ("conservation", "member_status")][version - 1]
         assert before[table][column].isna().all() and after[table][column].notna().any()
     else:
-        assert project.stamps("resources/hits/**/*") == searched
         for table in before.keys() - {"runs", "figure2"}:  # which hold times
             assert before[table].equals(after[table]), table
     assert before["runs"]["status"].tolist() == after["runs"]["status"].tolist()

@@ -1,5 +1,6 @@
 import re
 import time
+from pathlib import Path
 
 from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.homology.stores import HIT_STORES
@@ -91,7 +92,6 @@ def schedule_sources(wildcards):
 
 
 def schedule_of(analysis):
-    checkpoints.schedule.get(analysis=analysis)  # Snakemake comes back once it has run
     return read_schedule(plan.locate(plan.schedule(analysis)))
 
 
@@ -114,7 +114,12 @@ def batch_complexes(analysis):
 
 def batches(analysis):
     folder = plan.finished_batches(analysis)
-    return lambda wildcards: [f"{folder}/{name}" for name in schedule_of(analysis).batches]
+
+    def outputs(wildcards):
+        checkpoints.schedule.get(analysis=analysis)  # Snakemake comes back once it has run
+        return [f"{folder}/{name}" for name in schedule_of(analysis).batches]
+
+    return outputs
 
 
 def gathered_files(analysis):
@@ -130,7 +135,7 @@ def with_batches(analysis):
     folder = plan.locate(plan.finished_batches(analysis))
     return lambda wildcards: [
         plan.located(gathered_files(analysis)),
-        map(str, schedule_of(analysis).results(folder)),
+        map(str, Path(folder).glob("*/*.json")),
     ]
 
 
