@@ -22,10 +22,15 @@ def write_tsv(path: StrPath, columns: Sequence[str], rows: Iterable[Sequence[Any
 
 
 def read_tsv(path: StrPath) -> list[dict[str, str]]:
-    """The rows of a table from `write_tsv`, as text."""
+    """The rows of a table from `write_tsv`, as text by column."""
+    columns, *rows = read_rows(path)
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def read_rows(path: StrPath) -> list[list[str]]:
+    """The header and the rows of a table from `write_tsv`, as text."""
     with Path(path).open(encoding="utf-8", newline="") as handle:
-        rows = csv.DictReader(handle, delimiter="\t")
-        return [{column: unescape(text) for column, text in row.items()} for row in rows]
+        return [list(map(unescape, row)) for row in csv.reader(handle, delimiter="\t") if row]
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

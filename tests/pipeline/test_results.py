@@ -89,7 +89,9 @@ def test_what_is_no_result_is_refused(tmp_path, name, text, message):
         read_results(tmp_path)
 
 
-def test_the_workbook_keeps_names_as_text_and_counts_exact(tmp_path):
+@pytest.mark.parametrize("in_memory", [0, 1000])
+def test_the_workbook_keeps_names_as_text_and_counts_exact(tmp_path, monkeypatch, in_memory):
+    monkeypatch.setattr("graphmotif.results.workbook.MOST_CELLS_IN_MEMORY", in_memory)
     names = ["SEPT2", "007", "1e5", "=cmd", "#N/A", "NA", "<r>a & <b</r>", "{=A1}", "a\x07b"]
     runs = {"big": SolverRun("found", "", 0.5, 2**72 + 1), "small": SolverRun("found", "", 1, 3)}
     cases = [TimedCase(Case("s", "n", n, n, 4), "host", "cpu", runs, Search("none")) for n in names]

@@ -26,7 +26,7 @@ from graphmotif.readers.prepared import load_complex_list, load_proteins
 from graphmotif.readers.proteins.proteome import Proteins
 from graphmotif.records import InputRecord, save
 from graphmotif.sources.stored import checksum
-from graphmotif.tsv import read_tsv, write_tsv
+from graphmotif.tsv import read_rows, write_tsv
 
 logger = logging.getLogger(__name__)
 
@@ -129,11 +129,10 @@ def write_pair_hits(
 
 
 def load_pair_hits(path: StrPath) -> list[Hit]:
+    _, *rows = read_rows(path)
     return [
-        Hit(row["query"], row["subject"], float(row["evalue"]), float(row["bitscore"]))
-        if "evalue" in row
-        else orthologue(row["query"], row["subject"])
-        for row in read_tsv(path)
+        Hit(query, subject, *map(float, scores)) if scores else orthologue(query, subject)
+        for query, subject, *scores in rows
     ]
 
 

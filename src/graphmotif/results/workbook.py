@@ -10,7 +10,7 @@ import logging
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -26,6 +26,7 @@ from graphmotif.results.methods import Run
 from graphmotif.results.result_tables import TEXT
 
 MAX_ROWS = 1_048_575  # below the header of one sheet
+MOST_CELLS_IN_MEMORY = 2_000_000  # more are written row by row, which is slower
 MAX_DIGITS = 15  # a spreadsheet rounds longer numbers
 WIDE_COLUMNS = {"name": 44, "verdict": 32, "reason": 32, "note": 32, "text": 140}
 WIDE_COLUMNS |= {"value": 34, "column": 16, "subunits": 15, "proteins": 44}
@@ -35,7 +36,8 @@ logger = logging.getLogger(__name__)
 def write_workbook(path: StrPath, tables: Mapping[str, pd.DataFrame]) -> None:
     """Each table gets a sheet with its name. A `Look` in a cell is shown as its shaded label."""
     content = io.BytesIO()
-    with Workbook(content, {"constant_memory": True, "use_zip64": True}) as workbook:
+    is_large = sum(table.size for table in tables.values()) > MOST_CELLS_IN_MEMORY
+    with Workbook(content, {"constant_memory": is_large, "use_zip64": True}) as workbook:
         for title, table in tables.items():
             if len(table) > MAX_ROWS:
                 logger.warning(
@@ -49,12 +51,13 @@ def write_workbook(path: StrPath, tables: Mapping[str, pd.DataFrame]) -> None:
 def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
     sheet, bold = workbook.add_worksheet(title), workbook.add_format({"bold": True})
     as_text = workbook.add_format({"num_format": "@"})  # so that what is typed in stays text too
+    printable = cache(partial(NOT_XML.sub, " "))
     shade = cache(lambda look: workbook.add_format(_style(look)))
     for column, (name, kind) in enumerate(table.dtypes.items()):
         heading = str(name).rpartition(": ")[2]  # a species' name may go before it
         width = max(WIDE_COLUMNS.get(heading, 12), len(str(name)) + 4)
         sheet.set_column(column, column, width, as_text if kind == TEXT else None)
-        sheet.write_string(0, column, NOT_XML.sub(" ", str(name)), bold)
+        sheet.write_string(0, column, printable(str(name)), bold)
     sheet.freeze_panes(1, int(table.columns[0] == "name"))
     sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
     rows = table.astype(object).where(table.notna(), None).itertuples(index=False)
@@ -63,7 +66,7 @@ def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
             if value is None or value == "":
                 continue
             if isinstance(value, str):
-                sheet.write_string(row, column, NOT_XML.sub(" ", value))
+                sheet.write_string(row, column, printable(value))
             elif isinstance(value, Look):
                 sheet.write_string(row, column, value.label, shade(value))
             elif isinstance(value, bool):
