@@ -33,5 +33,5 @@ dependencies:
       - tenacity==9.2.1
       - tqdm==4.70.2
       - urllib3==2.8.1
-      - xlsxwriter==3.3.6
+      - xlsxturbo==1.12.1
       - snakemake-executor-plugin-slurm==2.8.0

@@ -134,3 +134,17 @@ def test_a_querys_hits_depend_on_no_other_query_nor_on_the_threads():
     queries = [protein(n, 40 + 30 * n) for n in range(8)] + ["M", "XXXX", "UBZJ" * 20]
     database = DeepSearch([protein(n, 1 + 2 * n) for n in range(200)])
     assert database.search(queries, 100, 2) == [database.search([q], 100, 1)[0] for q in queries]
+
+
+@pytest.mark.parametrize("size", [20, deep.SHORTLIST + 1])
+def test_relatives_among_the_subjects_are_those_of_a_search_whatever_is_known(size):
+    draw, known = random.Random(size), {}
+    ancestors = [protein(n, 60 + 9 * n) for n in range(6)]
+    texts = [mutated(ancestors[n % 6], 0.45, draw) for n in range(size)]
+    for subjects in (texts[:12], texts[:4] * 2, texts):
+        search, places = DeepSearch(subjects), list(range(len(subjects)))
+        found = search.search(subjects, 0.01, 1)
+        expected = [{hit[0] for hit in hits} - {own} for own, hits in enumerate(found)]
+        related = search.related(places, 0.01, known)
+        assert [set(others) - {own} for own, others in enumerate(related)] == expected
+        assert any(expected)

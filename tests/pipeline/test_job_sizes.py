@@ -43,6 +43,7 @@ def species_of(bundles):
 
 def test_a_job_is_filled_up_to_ten_seconds_and_a_longer_item_stands_alone():
     assert list(packed([4, 6, 0.1, 11, 0, 0], float)) == [[4, 6], [0.1], [11], [0, 0]]
+    assert list(packed([1] * 12, float)) == [[1] * 6] * 2
     assert list(packed([0] * 3, float, most=2)) == [[0, 0], [0]]
 
 
@@ -50,7 +51,8 @@ def test_the_guesses_of_seconds():
     case = Screening(Case("s", "n", "c", "", 10), 0, 100, "")
     assert job_sizes.timing_seconds(case) == pytest.approx(0.1212)
     assert job_sizes.matching_seconds(case) == pytest.approx(0.008)
-    assert job_sizes.reading_seconds(10) == pytest.approx(2.05)
+    assert job_sizes.reading_seconds(10) == pytest.approx(1.55)
+    assert job_sizes.loading_seconds(10) == pytest.approx(0.15)
     assert job_sizes.proteome_search_seconds(10) == 31
     assert job_sizes.network_search_seconds(2, 3) == 360
     assert job_sizes.timing_seconds(Screening(Case("s", "n", "c", "", 5000), 0, 1, "")) > 1e9
@@ -84,7 +86,7 @@ def test_generated_files_count_as_small():
     write_text("species.csv", "name,source\n" + "beta,synthetic\ngamma,synthetic\n")
     write_text("networks.csv", "name,source\nalpha,synthetic\n")
     plan = Plan(load_settings({"name": "x", "species": "species.csv", "networks": "networks.csv"}))
-    assert plan._reading_seconds(("beta", "alpha")) == pytest.approx(0.13)
+    assert plan._reading_seconds(("beta", "alpha")) == pytest.approx(0.11)
     assert list(plan.hit_bundles) == ["beta_alpha+1"]
 
 

@@ -89,17 +89,17 @@ def test_what_is_no_result_is_refused(tmp_path, name, text, message):
         read_results(tmp_path)
 
 
-@pytest.mark.parametrize("in_memory", [0, 1000])
-def test_the_workbook_keeps_names_as_text_and_counts_exact(tmp_path, monkeypatch, in_memory):
-    monkeypatch.setattr("graphmotif.results.workbook.MOST_CELLS_IN_MEMORY", in_memory)
-    names = ["SEPT2", "007", "1e5", "=cmd", "#N/A", "NA", "<r>a & <b</r>", "{=A1}", "a\x07b"]
+def test_the_workbook_keeps_names_as_text_and_counts_exact(tmp_path):
+    names = ["SEPT2", "007", "1e5", "=cmd", "{=A1}", "#N/A", "NA", "nan", "true", "2020-01-01"]
+    changed = {"a\x07b": "a b", "<r>a & <b</r>": " <r>a & <b</r>", "x" * 40_000: "x" * 32_767}
+    names, shown = [*names, *changed], [*names, *changed.values()]
     runs = {"big": SolverRun("found", "", 0.5, 2**72 + 1), "small": SolverRun("found", "", 1, 3)}
     cases = [TimedCase(Case("s", "n", n, n, 4), "host", "cpu", runs, Search("none")) for n in names]
     write_workbook(tmp_path / "book.xlsx", {"runs": run_frame(cases)})
     columns = {
         cells[0].value: cells[1:] for cells in load_workbook(tmp_path / "book.xlsx")["runs"].columns
     }
-    assert [cell.value for cell in columns["complex"][::2]] == [*names[:-1], "a b"]
+    assert [cell.value for cell in columns["complex"][::2]] == shown
     assert {cell.data_type for cell in columns["complex"]} == {"s"}
     assert [cell.value for cell in columns["count"][:2]] == [str(2**72 + 1), 3]
 

@@ -59,6 +59,7 @@ rule conserve:
         directory(f"{plan.records(CONSERVATION)}/{SOLVED}/{{batch}}"),
     log:
         f"{LOGS}/conserve/{{batch}}.log",
+    priority: 2  # more steps follow it than follow `compare`
     conda:
         TOOLS
     threads: 1
@@ -89,6 +90,7 @@ rule significance:
         directory(f"{plan.records(CONSERVATION)}/{TESTED}/{{batch}}"),
     log:
         f"{LOGS}/significance/{{batch}}.log",
+    priority: 1
     conda:
         TOOLS
     threads: 1

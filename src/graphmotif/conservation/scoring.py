@@ -114,8 +114,8 @@ def family_share(pair: Pair, query: Query, pairs: Sequence[Paired]) -> float:
     if len(aligned) > 1:
         # The others stay among the subjects, whose number enters the E-values.
         search = DeepSearch([aligned.get(place, "X") for place in related])
-        hits = search.search(list(aligned.values()), FAMILY_EVALUE, 1)
-        related |= zip(aligned, ([hit[0] for hit in some] for some in hits), strict=True)
+        hits = search.related(list(aligned), FAMILY_EVALUE, pair.member_scores)
+        related |= zip(aligned, hits, strict=True)
     return float(np.mean([found[counted][family].mean() for family in connected_parts(related)]))
 
 

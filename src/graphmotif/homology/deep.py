@@ -8,7 +8,7 @@ adjusted to the two sequences' compositions, so that being rich in the same resi
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
@@ -36,24 +36,43 @@ CHANCE_ODDS = 2.0
 PER_CENT = "8.3 1.4 5.5 6.7 3.9 7.1 2.3 5.9 5.8 9.6 2.4 4.1 4.7 3.9 5.5 6.6 5.3 6.9 1.1 2.9 0.1"
 AVERAGE_COMPOSITION = np.array(PER_CENT.split(), float) / 100
 
+Known = dict[str, dict[str, float]]  # bit scores, by the sequences of query and subject
+
 
 class DeepSearch:
     """It has the interface of an aligner. Each query's hits depend on no other query."""
 
     def __init__(self, subjects: Sequence[str]) -> None:
+        self._texts = subjects
         self._subjects = [encoded(subject) for subject in subjects]
         self._lengths = np.array(list(map(len, subjects)))
         self._compositions = np.array(list(map(_composition, self._subjects)))
 
     def search(self, queries: Sequence[str], evalue: float, threads: int) -> Alignments:
         codes = [encoded(query) for query in queries]
-        if threads == 1 and len(self._subjects) <= SHORTLIST:  # all would be on the shortlist
-            alike = np.zeros(len(self._subjects))
-            return [[h for h in self._rescore(one, alike) if h[1] <= evalue] for one in codes]
         with ThreadPoolExecutor(threads) as pool:
             scores = self._scan(codes, pool)
             found = pool.map(self._rescore, codes, scores)
             return [[hit for hit in hits if hit[1] <= evalue] for hits in found]
+
+    def related(self, queries: Sequence[int], evalue: float, known: Known) -> list[list[int]]:
+        """The other subjects that `search` would give for each of these subjects.
+
+        Small sets share many pairs, so `known` keeps their scores from one call to the next.
+        """
+        texts = self._texts
+        if len(texts) > SHORTLIST:
+            found = self.search([texts[query] for query in queries], evalue, 1)
+            return [[hit[0] for hit in hits] for hits in found]
+        related = []
+        for query in queries:
+            bits, codes = known.setdefault(texts[query], {}), self._subjects[query]
+            fitting = np.flatnonzero(_fit(len(codes), self._lengths)).tolist()
+            others = [one for one in fitting if one != query]
+            new = np.array([one for one in others if texts[one] not in bits], int)
+            bits.update((texts[one], score) for one, score in self._bits(codes, new))
+            related.append([s for s in others if self._evalue(codes, s, bits[texts[s]]) <= evalue])
+        return related
 
     def _scan(self, queries: Sequence[Array], pool: ThreadPoolExecutor) -> Array:
         """Scores by query and subject, where their lengths fit."""
@@ -84,7 +103,10 @@ class DeepSearch:
         promise = scores[fitting] - LENGTH_COST * np.log(lengths)
         promise -= RATIO_COST * np.abs(np.log(lengths / len(query)))
         shortlist = fitting[np.argsort(-promise, kind="stable")[:SHORTLIST]]
-        hits = []
+        scored = self._bits(query, shortlist)
+        return [(subject, self._evalue(query, subject, bits), bits) for subject, bits in scored]
+
+    def _bits(self, query: Array, shortlist: Array) -> Iterator[tuple[int, float]]:
         for subjects in self._by_length(shortlist, REAL_LANES):
             odds = np.ones((REAL_LANES, PADDING, PADDING), np.float32)
             odds[: len(subjects)] = adjusted_odds(_composition(query), self._compositions[subjects])
@@ -92,10 +114,11 @@ class DeepSearch:
             sums = alignment.summed_odds(query, block, odds, GAP_OPENING, GAP_EXTENSION)
             totals = np.where(block == PADDING, 0, sums).sum(axis=0, dtype=np.float64)
             for subject, total in zip(subjects.tolist(), totals.tolist(), strict=False):
-                bits = round(min(MOST_BITS, math.log2(total / CHANCE_ODDS)), 1)
-                pairs = len(query) * int(self._lengths[subject]) * len(self._lengths)
-                hits.append((subject, float(f"{pairs / 2**bits:.2g}"), bits))
-        return hits
+                yield subject, round(min(MOST_BITS, math.log2(total / CHANCE_ODDS)), 1)
+
+    def _evalue(self, query: Array, subject: int, bits: float) -> float:
+        pairs = len(query) * len(self._texts[subject]) * len(self._texts)
+        return float(f"{pairs / 2**bits:.2g}")
 
     def _by_length(self, subjects: Array, lanes: int) -> list[Array]:
         ordered = subjects[np.argsort(self._lengths[subjects], kind="stable")]

@@ -125,6 +125,7 @@ class Pair:
         excluded = {protein for name in exclude for protein in network.called(name)}
         if excluded:
             self.graph = _cut_off(self.graph, [self.position[protein] for protein in excluded])
+        self.member_scores: dict[str, dict[str, float]] = {}  # of members aligned with each other
         self.hits_of: dict[str, list[Hit]] = {}
         for hit in hits:
             if hit.subject not in excluded:

@@ -23,7 +23,12 @@ SYNTHETIC_MB = 0.1  # of each generated file
 
 def reading_seconds(megabytes: float) -> float:
     """To join a pair's hits or to screen its complexes, by the size of its input files."""
-    return 0.05 + 0.2 * megabytes
+    return 0.05 + 0.15 * megabytes
+
+
+def loading_seconds(megabytes: float) -> float:
+    """To load a pair in a batch, by the size of its prepared files."""
+    return 0.05 + 0.01 * megabytes
 
 
 def proteome_search_seconds(megabytes: float) -> float:
@@ -49,15 +54,21 @@ def matching_seconds(case: Screening) -> float:
 def packed(
     items: Iterable[Item], seconds: Callable[[Item], float], most: float = math.inf
 ) -> Iterator[list[Item]]:
-    """Runs of at most `most` items that fit into one job. A longer item is a run by itself."""
+    """Runs of at most `most` items that fit into one job, and are about equally long.
+
+    A longer item is a run by itself.
+    """
+    timed = [(item, seconds(item)) for item in items]
+    to_share = sum(time for _, time in timed if time < JOB_SECONDS)
+    enough = to_share / math.ceil(to_share / JOB_SECONDS) if to_share > JOB_SECONDS else math.inf
     run: list[Item] = []
     total = 0.0
-    for item in items:
-        if run and (total + seconds(item) > JOB_SECONDS or len(run) >= most):
+    for item, time in timed:
+        if run and (total >= enough or total + time > JOB_SECONDS or len(run) >= most):
             yield run
             run, total = [], 0.0
         run.append(item)
-        total += seconds(item)
+        total += time
     if run:
         yield run
 

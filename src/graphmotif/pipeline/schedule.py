@@ -17,9 +17,9 @@ from pathlib import Path
 from graphmotif.files import StrPath, keep_only, sha256_of
 from graphmotif.pipeline.job_sizes import (
     JOB_SECONDS,
+    loading_seconds,
     matching_seconds,
     packed,
-    reading_seconds,
     timing_seconds,
 )
 from graphmotif.records import Screening, load, save
@@ -102,7 +102,7 @@ def _parts(
         megabytes = sum(Path(path).stat().st_size for path in paths.values()) / 2**20
         for run in runs:
             first, last = last + 1, last + len(run)
-            seconds = reading_seconds(megabytes) + sum(map(seconds_of, run))
+            seconds = loading_seconds(megabytes) + sum(map(seconds_of, run))
             may_share = len(runs) == 1 and work != "unknown"
             yield Part(pair, first, last, checksum), seconds if may_share else JOB_SECONDS
 

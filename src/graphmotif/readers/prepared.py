@@ -11,9 +11,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from graphmotif.files import StrPath, atomic_path, read_json, write_json
+from graphmotif.files import StrPath, atomic_path
 from graphmotif.readers.complexes.complex import Complex
 from graphmotif.readers.proteins.proteome import Proteins, Proteome
+from graphmotif.records import load, save
 
 if TYPE_CHECKING:
     import numpy as np
@@ -28,14 +29,14 @@ def save_network(network: Input[Network], out: Mapping[str, str]) -> None:
     scores = np.empty(0) if network.data.scores is None else network.data.scores
     with atomic_path(out["edges"]) as scratch, scratch.open("wb") as handle:
         np.savez(handle, edges=network.data.edges, scores=scores)
-    write_json(out["proteins"], _fields(network.proteins), compact=True)
-    write_json(out["proteome"], vars(network.proteome))
+    save(out["proteins"], _fields(network.proteins))
+    save(out["proteome"], vars(network.proteome))
 
 
 def save_complexes(complexes: Input[list[Complex]], out: Mapping[str, str]) -> None:
-    write_json(out["complexes"], [_fields(one) for one in complexes.data])
-    write_json(out["proteins"], _fields(complexes.proteins), compact=True)
-    write_json(out["proteome"], vars(complexes.proteome))
+    save(out["complexes"], [_fields(one) for one in complexes.data])
+    save(out["proteins"], _fields(complexes.proteins))
+    save(out["proteome"], vars(complexes.proteome))
 
 
 def _fields(value: Proteins | Complex) -> dict[str, Any]:
@@ -67,8 +68,8 @@ def _state(path: StrPath) -> tuple[int, int]:
 @lru_cache(16)
 def _loaded(kind: type, path: Path, state: tuple[int, int]) -> Any:
     """The pairs of one job share species and networks, and so the index of their names."""
-    return kind(**read_json(path))
+    return kind(**load(path, dict))
 
 
 def load_complex_list(path: StrPath) -> list[Complex]:
-    return [Complex(**one | {"members": tuple(one["members"])}) for one in read_json(path)]
+    return [Complex(**one | {"members": tuple(one["members"])}) for one in load(path, list)]

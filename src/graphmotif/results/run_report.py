@@ -64,24 +64,19 @@ def write_report(
 ) -> None:
     """`files` are the gathered results of each analysis, and the `members` of each pair."""
     experiment = load(files["comparison"], Experiment)
-    members = [load(path, Members) for path in files["members"]]
-    tables = experiment_tables.frames(experiment, run.synthetic)
-    overview, cells = Overview(experiment), tables["figure2"]
-    if run.config["conservation"]["enabled"]:
-        found = load(files["conservation"], Conservation)
-        findings = conservation_findings(found, members, run.config["conservation"], experiment)
-        tables = conservation_tables.frames(found, findings) | tables
-        searches = [(one.case, one.search) for one in found.cases]
-    else:
-        findings = exact_findings(experiment, members)
-        searches = [(one.case, one.search) for one in experiment.cases]
-    about = [*run.warnings, methods_paragraph(run), *references(run)]
-    tables["methods"] = pd.DataFrame({"text": about}, dtype=TEXT)
-    sheets = front_sheets(findings, run) | tables
+    found = load(files["conservation"], Conservation) if "conservation" in files else None
+    searches = ((one.case, one.search) for one in (found or experiment).cases)
+    # GraphML takes half as long as all the rest.
+    with _meanwhile(partial(write_graphml, out["graphml"], searches), threads):
+        members = [load(path, Members) for path in files["members"]]
+        tables = experiment_tables.frames(experiment, run.synthetic)
+        overview, cells = Overview(experiment), tables["figure2"]
+        if found:
+            findings = conservation_findings(found, members, run.config["conservation"], experiment)
+            tables = conservation_tables.frames(found, findings) | tables
+        else:
+            findings = exact_findings(experiment, members)
 
-    # The workbook takes as long as all the rest.
-    with _meanwhile(partial(write_workbook, out["workbook"], sheets), threads):
-        write_graphml(out["graphml"], searches)
         images = timing_plot(cells, run.synthetic)
         for kind, image in images.items():
             write_bytes(out[kind], image)
@@ -92,6 +87,9 @@ def write_report(
             "caption": figure2.caption(run.synthetic),
         }
         write_text(out["html"], render_page(run, findings, members, tab))
+        about = [*run.warnings, methods_paragraph(run), *references(run)]
+        tables["methods"] = pd.DataFrame({"text": about}, dtype=TEXT)
+        write_workbook(out["workbook"], front_sheets(findings, run) | tables)
     lines = _summary(run, findings, overview, cells, Path(out["html"]))
     write_text(out["summary"], "".join(f"{line}\n" for line in lines))
 

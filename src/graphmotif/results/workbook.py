@@ -7,14 +7,13 @@ from __future__ import annotations
 
 import io
 import logging
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, partial
 from typing import Any
 
 import pandas as pd
-from xlsxwriter import Workbook
+from openpyxl.utils import get_column_letter
+from xlsxturbo import dfs_to_xlsx
 
 from graphmotif.conservation.verdicts import STATUSES
 from graphmotif.files import StrPath, write_bytes
@@ -26,7 +25,7 @@ from graphmotif.results.methods import Run
 from graphmotif.results.result_tables import TEXT
 
 MAX_ROWS = 1_048_575  # below the header of one sheet
-MOST_CELLS_IN_MEMORY = 2_000_000  # more are written row by row, which is slower
+MAX_CHARACTERS = 32_767  # of one cell
 MAX_DIGITS = 15  # a spreadsheet rounds longer numbers
 WIDE_COLUMNS = {"name": 44, "verdict": 32, "reason": 32, "note": 32, "text": 140}
 WIDE_COLUMNS |= {"value": 34, "column": 16, "subunits": 15, "proteins": 44}
@@ -35,46 +34,52 @@ logger = logging.getLogger(__name__)
 
 def write_workbook(path: StrPath, tables: Mapping[str, pd.DataFrame]) -> None:
     """Each table gets a sheet with its name. A `Look` in a cell is shown as its shaded label."""
+    sheets = []
+    for title, table in tables.items():
+        if len(table) > MAX_ROWS:
+            logger.warning("%s.tsv has more rows than a sheet holds, and is not in %s", title, path)
+        else:
+            sheets.append((_storable(table), title, _layout(table)))
     content = io.BytesIO()
-    is_large = sum(table.size for table in tables.values()) > MOST_CELLS_IN_MEMORY
-    with Workbook(content, {"constant_memory": is_large, "use_zip64": True}) as workbook:
-        for title, table in tables.items():
-            if len(table) > MAX_ROWS:
-                logger.warning(
-                    "%s.tsv has more rows than a sheet holds, and is not in %s", title, path
-                )
-            else:
-                _fill(workbook, title, table)
+    dfs_to_xlsx(sheets, content, header_format={"bold": True}, autofilter=True)
     write_bytes(path, content.getvalue())
 
 
-def _fill(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
-    sheet, bold = workbook.add_worksheet(title), workbook.add_format({"bold": True})
-    as_text = workbook.add_format({"num_format": "@"})  # so that what is typed in stays text too
-    printable = cache(partial(NOT_XML.sub, " "))
-    shade = cache(lambda look: workbook.add_format(_style(look)))
-    for column, (name, kind) in enumerate(table.dtypes.items()):
+def _storable(table: pd.DataFrame) -> pd.DataFrame:
+    cells = table.astype(object).where(table.notna(), None).to_numpy(copy=True)
+    for column, kind in enumerate(table.dtypes):
+        if not pd.api.types.is_numeric_dtype(kind):
+            cells[:, column] = list(map(_cell, cells[:, column]))
+    return pd.DataFrame(cells, columns=list(map(_cell, table.columns)), dtype=object)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        text = NOT_XML.sub(" ", value)[:MAX_CHARACTERS]
+        # The writer would take a text that stands between <r> and </r> for XML of its own.
+        return f" {text}"[:MAX_CHARACTERS] if text.startswith("<r>") else text or None
+    if isinstance(value, Look):
+        return value.label
+    return str(value) if isinstance(value, int) and value >= 10**MAX_DIGITS else value
+
+
+def _layout(table: pd.DataFrame) -> Any:
+    widths, shaded = {}, {}
+    for column, (name, cells) in enumerate(table.items()):
         heading = str(name).rpartition(": ")[2]  # a species' name may go before it
-        width = max(WIDE_COLUMNS.get(heading, 12), len(str(name)) + 4)
-        sheet.set_column(column, column, width, as_text if kind == TEXT else None)
-        sheet.write_string(0, column, printable(str(name)), bold)
-    sheet.freeze_panes(1, int(table.columns[0] == "name"))
-    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
-    rows = table.astype(object).where(table.notna(), None).itertuples(index=False)
-    for row, values in enumerate(rows, 1):
-        for column, value in enumerate(values):
-            if value is None or value == "":
-                continue
-            if isinstance(value, str):
-                sheet.write_string(row, column, printable(value))
-            elif isinstance(value, Look):
-                sheet.write_string(row, column, value.label, shade(value))
-            elif isinstance(value, bool):
-                sheet.write_boolean(row, column, value)
-            elif abs(value) == math.inf or (isinstance(value, int) and value >= 10**MAX_DIGITS):
-                sheet.write_string(row, column, str(value))
-            else:
-                sheet.write_number(row, column, value)
+        widths[column] = max(WIDE_COLUMNS.get(heading, 12), len(str(name)) + 4)
+        for row, look in enumerate(cells if cells.dtype == object else (), 2):
+            if isinstance(look, Look):
+                place = f"{get_column_letter(column + 1)}{row}"
+                shaded[place] = {"value": look.label, "format": _style(look)}
+    texts = [name for name, kind in table.dtypes.items() if kind == TEXT]
+    return {
+        "column_widths": widths,
+        # So that a cell stays text when it is edited.
+        "column_formats": {name: {"num_format": "@"} for name in texts},
+        "freeze_panes": (1, int(table.columns[0] == "name")),
+        "cells": shaded,
+    }
 
 
 def _style(look: Look) -> dict[str, str]:
