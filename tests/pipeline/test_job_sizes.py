@@ -62,7 +62,7 @@ def test_small_pairs_share_a_job_and_a_large_search_has_its_own_with_threads():
     plan = make_plan({"a": 0, "b": 0, "c": 4, "d": 1.4, "e": 1.3, "f": 1.3})
     assert species_of(plan.screen_bundles[COMPARISON]) == ["abcdef"]
     assert species_of(plan.homologue_bundles) == ["ab", "c", "d", "ef"]
-    assert list(map(plan.search_threads, plan.homologue_bundles)) == [1, 8, 8, 1]
+    assert list(map(plan.bundler.search_threads, plan.homologue_bundles.values())) == [1, 8, 8, 1]
 
 
 def test_supplied_tables_keep_to_themselves_and_only_orthologues_need_a_search():
@@ -70,7 +70,7 @@ def test_supplied_tables_keep_to_themselves_and_only_orthologues_need_a_search()
     plan = make_plan(dict.fromkeys("abcd", 4), tables)
     assert species_of(plan.hit_bundles) == ["acd", "b"]
     assert species_of(plan.homologue_bundles) == ["ac", "d", "b"]
-    assert list(map(plan.search_threads, plan.homologue_bundles)) == [1, 8, 8]
+    assert list(map(plan.bundler.search_threads, plan.homologue_bundles.values())) == [1, 8, 8]
 
 
 def test_a_download_counts_as_large_before_and_after_it_is_there():
@@ -86,8 +86,9 @@ def test_generated_files_count_as_small():
     write_text("species.csv", "name,source\n" + "beta,synthetic\ngamma,synthetic\n")
     write_text("networks.csv", "name,source\nalpha,synthetic\n")
     plan = Plan(load_settings({"name": "x", "species": "species.csv", "networks": "networks.csv"}))
-    assert plan._reading_seconds(("beta", "alpha")) == pytest.approx(0.11)
+    assert plan.bundler._reading_seconds(("beta", "alpha")) == pytest.approx(0.11)
     assert list(plan.hit_bundles) == ["beta_alpha+1"]
+    assert len(plan.chunks("blastp", "alpha")) == 16
 
 
 @pytest.mark.parametrize(("megabytes", "chunks"), [(16, 1), (17, 16)])

@@ -111,6 +111,14 @@ def test_the_watchdog_waits_while_a_kernel_compiles_and_no_longer(monkeypatch):
     assert list(isolation.isolated(tasks, 0.4, 1000)) == ["done", Failure("timeout")]
 
 
+@pytest.mark.parametrize(("seconds", "runs"), [(1e-5, 26), (0.003, 5), (0.049, 2), (0.05, 1)])
+def test_a_short_run_is_repeated_for_ten_milliseconds_or_25_times(monkeypatch, seconds, runs):
+    calls = []
+    monkeypatch.setattr("graphmotif.experiment.timing.timed", lambda work: (seconds, work()))
+    assert time_solver(lambda *_: calls.append(1), path(), 9, 1).seconds == seconds
+    assert len(calls) == runs
+
+
 def test_an_answer_after_the_deadline_is_a_timeout():
     assert time_solver(lambda *_: True, path(), 1e-12, 1) == SolverRun("timeout")
 

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from graphmotif.homology.aligners import ALIGNERS
 from graphmotif.homology.stores import HIT_STORES
+from graphmotif.pipeline.bundles import stem
 from graphmotif.pipeline.job_sizes import batch_minutes, minutes, scaled
 from graphmotif.pipeline.locks import note_owner
 from graphmotif.pipeline.lost_pairs import go_on_without_lost_pairs, incompleteness
 from graphmotif.pipeline.messages import print_errors, print_summary
-from graphmotif.pipeline.plan import COMPARISON, CONSERVATION, stem
+from graphmotif.pipeline.plan import COMPARISON, CONSERVATION
 from graphmotif.pipeline.schedule import SOLVED, TESTED, read_schedule
 from graphmotif.pipeline.startup import start
 from graphmotif.records import plain

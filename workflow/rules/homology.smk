@@ -97,7 +97,7 @@ rule homologues:
         f"{LOGS}/homologues/{{bundle}}.log",
     conda:
         TOOLS
-    threads: lambda wildcards: plan.search_threads(wildcards.bundle)
+    threads: lambda wildcards: plan.bundler.search_threads(plan.homologue_bundles[wildcards.bundle])
     resources:
         mem_mb=scaled(2000, 100, limit=16000, files=located(homologue_sources)),
         runtime=minutes(10, 10),

@@ -66,6 +66,9 @@ class Settings:
         networks = {key: network for key, network in self.networks.items() if key in in_use}
         return replace(fewer, species=species, networks=networks)
 
+    def sides(self, pair: tuple[str, str]) -> tuple[Dataset, Dataset]:
+        return self.species[pair[0]], self.networks[pair[1]]
+
     def supplied_hits(self, species: str, network: str) -> str | None:
         folder = self.config["hits_dir"]
         stems = [

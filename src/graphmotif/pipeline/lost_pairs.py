@@ -16,8 +16,9 @@ from pathlib import Path
 from typing import Any
 
 from graphmotif.config.datasets import Dataset
+from graphmotif.pipeline.bundles import stem
 from graphmotif.pipeline.messages import ERROR, FAILED_PAIR
-from graphmotif.pipeline.plan import Plan, stem
+from graphmotif.pipeline.plan import Plan
 from graphmotif.records import LostPair, load, save
 
 NOTE_VARIABLE = "GRAPHMOTIF_LOST_PAIRS"  # in a second pass, the path of the note
@@ -83,7 +84,7 @@ def _lost_pairs(plan: Plan, started: float, needs_error: bool) -> list[LostPair]
     about_tables = {line for log in logs for line in fresh_text(log).splitlines()}
     lost = []
     for species, network in plan.settings.pairs:
-        members, proteins = plan.settings.species[species], plan.settings.networks[network]
+        members, proteins = plan.settings.sides((species, network))
         report = plan.species_file(species, "report.json")
         if cause := fault(members, report, f"prepare_complexes/{species}"):
             cause = f"the complexes or sequences of {members.name} {cause}"

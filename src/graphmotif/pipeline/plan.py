@@ -12,8 +12,8 @@ from graphmotif.config.datasets import Dataset, slug
 from graphmotif.config.settings import Settings
 from graphmotif.errors import InputError
 from graphmotif.homology.aligners import ALIGNERS, DEFAULT, FALLBACK, FALLBACK_WARNING
-from graphmotif.homology.supplied import lists_orthologues
 from graphmotif.pipeline import job_sizes
+from graphmotif.pipeline.bundles import Bundler, Bundles, Pair, stem
 from graphmotif.pipeline.schedule import SOLVED, TESTED
 from graphmotif.pipeline.stamps import Stamps
 from graphmotif.records import LostPair
@@ -23,28 +23,6 @@ from graphmotif.sources.stored import check_pins
 
 COMPARISON, CONSERVATION = "comparison", "conservation"
 POLICY_KEYS = ("coloring", "insertions", "deletions", "min_size", "max_size", "stoichiometry")
-
-Pair = tuple[str, str]  # the slugs of a species and a network
-
-
-def stem(pair: Pair) -> str:
-    return "_".join(pair)
-
-
-class Bundles(dict[str, list[Pair]]):
-    """The pairs of each job of a rule, by the job's name.
-
-    A job's output is a folder of that name, in which each of its pairs has a folder.
-    """
-
-    def __init__(self, runs: Iterable[list[Pair]]) -> None:
-        super().__init__(
-            (stem(run[0]) + (f"+{len(run) - 1}" if run[1:] else ""), run) for run in runs
-        )
-        self._name_of = {pair: name for name, pairs in self.items() for pair in pairs}
-
-    def place(self, pair: Pair) -> str:
-        return f"{self._name_of[pair]}/{stem(pair)}"
 
 
 class Plan:
@@ -66,6 +44,7 @@ class Plan:
             pair: table for pair in self.settings.pairs if (table := settings.supplied_hits(*pair))
         }
         self.hit_pairs = list(dict.fromkeys([*self.pairs(COMPARISON), *self.tables]))
+        self.bundler = Bundler(self.settings, self.inputs, self.tables)
         self.pair_named = {stem(pair): pair for pair in self.settings.pairs}
         self.log_folders = [locate(self.logs), locate("resources/logs")]
         self.conservation = self.config["conservation"]
@@ -149,24 +128,18 @@ class Plan:
 
     @cached_property
     def hit_bundles(self) -> Bundles:
-        return self._bundles(self.hit_pairs, self._reading_seconds)
+        return self.bundler.for_reading(self.hit_pairs)
 
     @cached_property
     def homologue_bundles(self) -> Bundles:
-        return self._bundles(self.settings.pairs * self.is_evidence, self._homologue_seconds)
+        return self.bundler.for_homologues(self.settings.pairs if self.is_evidence else [])
 
     @cached_property
     def screen_bundles(self) -> dict[str, Bundles]:
         return {
-            analysis: self._bundles(self.pairs(analysis), self._reading_seconds)
+            analysis: self.bundler.for_reading(self.pairs(analysis))
             for analysis in (COMPARISON, CONSERVATION)
         }
-
-    def search_threads(self, bundle: str) -> int:
-        """One for small proteomes or none, so that their jobs can run beside others."""
-        pair = self.homologue_bundles[bundle][0]
-        is_long = self._homologue_seconds(pair) > job_sizes.JOB_SECONDS / 2
-        return 8 if is_long and self._searches_proteomes[pair] else 1
 
     def batching(self, analysis: str) -> dict[str, Any]:
         """The arguments of `write_schedule` that size the batches."""
@@ -178,45 +151,7 @@ class Plan:
             return {"work": "matching", "batch_size": size or math.inf}
         return {"work": "unknown", "batch_size": size or job_sizes.UNKNOWN_BATCH_SIZE}
 
-    def _bundles(self, pairs: Sequence[Pair], seconds: Callable[[Pair], float]) -> Bundles:
-        """Supplied tables are read before any search starts, so they keep to themselves."""
-        kinds = [[pair for pair in pairs if (pair in self.tables) == own] for own in (True, False)]
-        return Bundles(run for kind in kinds for run in job_sizes.packed(kind, seconds))
-
-    def _reading_seconds(self, pair: Pair) -> float:
-        megabytes = sum(
-            self._megabytes(one, role) for one in self.sides(pair) for role in one.files
-        )
-        if pair in self.tables:
-            megabytes += Path(self.tables[pair]).stat().st_size / 2**20
-        return job_sizes.reading_seconds(megabytes)
-
-    def _homologue_seconds(self, pair: Pair) -> float:
-        if not self._searches_proteomes[pair]:
-            return self._reading_seconds(pair)
-        megabytes = sum(self._megabytes(one, "sequences") for one in self.sides(pair))
-        return job_sizes.proteome_search_seconds(megabytes)
-
-    @cached_property
-    def _searches_proteomes(self) -> dict[Pair, bool]:
-        columns = self.config.get("hit_columns")
-        return {
-            pair: all("sequences" in one.files for one in self.sides(pair))
-            and (pair not in self.tables or lists_orthologues(self.tables[pair], columns))
-            for pair in self.settings.pairs
-        }
-
-    def _megabytes(self, dataset: Dataset, role: str) -> float:
-        """The same before and after a file is made, or else a second run would plan other jobs."""
-        path = dataset.files[role]
-        if path in self.inputs.generated:
-            return job_sizes.SYNTHETIC_MB
-        return math.inf if path in self.inputs.of_downloads else Path(path).stat().st_size / 2**20
-
     # The files of the inputs.
-
-    def sides(self, pair: Pair) -> tuple[Dataset, Dataset]:
-        return self.settings.species[pair[0]], self.settings.networks[pair[1]]
 
     def species_file(self, species: str, name: str) -> str:
         return f"{self.work}/species/{species}/{name}"
@@ -263,7 +198,7 @@ class Plan:
             f"{self.work}/checked/{kind}/{key}": dataset
             for pair in pairs
             for kind, key, dataset in zip(
-                ("species", "networks"), pair, self.sides(pair), strict=True
+                ("species", "networks"), pair, self.settings.sides(pair), strict=True
             )
         }
 
@@ -285,13 +220,7 @@ class Plan:
         """A short search of the user's own files is one job, whatever `search_chunks` says."""
         if not self.searchers(network):
             return []
-        target = self.settings.networks[network]
-        queries = (self.settings.species[species] for species in self.searchers(network))
-        seconds = job_sizes.network_search_seconds(
-            sum(self._megabytes(one, "sequences") for one in queries),
-            self._megabytes(target, "sequences"),
-        )
-        is_short = seconds <= job_sizes.JOB_SECONDS and not target.synthetic
+        is_short = self.bundler.is_short_search(self.searchers(network), network)
         count = 1 if is_short or ALIGNERS[aligner].is_one_job else self.config["search_chunks"]
         return [f"{self.work}/search/{aligner}/{network}/{number}.json" for number in range(count)]
 
@@ -369,7 +298,7 @@ class Plan:
                 for chunk in self.chunks(aligner, network)[:1]
             ],
             "homologues": [
-                self.homologues(pair) for pair in self.settings.pairs * self.is_evidence
+                self.homologues(pair) for pair in self.settings.pairs if self.is_evidence
             ],
             "sheets": [self.inputs.stamp(self.config[sheet]) for sheet in ("species", "networks")],
         }

@@ -1,4 +1,4 @@
-// Unpacking the data that browser_data.py packed. Each complex has one cell for each network.
+// Unpacking the data that page_data.py packed. Each complex has one cell for each network.
 const DATA = JSON.parse(document.getElementById("data").textContent);
 const { verdicts: VERDICTS, shares: SHARES, memberLooks: MEMBER_LOOKS, species: SPECIES, networks: NETWORKS } = DATA;
 const EXACT_MATCH = "Exact match";

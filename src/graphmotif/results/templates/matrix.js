@@ -24,7 +24,7 @@ function cellFilter({ network, subunits, verdict, q, exact }) {
     && (!q || (cell.q !== null && cell.q <= Number(q))) && (!exact || cell.matches.some((match) => match.title === EXACT_MATCH));
 }
 
-// Variants share this if they end in the same proteins in the chosen network, or else in all. See variants.py.
+// Variants share this if they end in the same proteins in the chosen network, or else in all. See findings.py.
 function variantKey(complex, network) {
   const groups = complex.cells.map((cell) => (cell && (!network || cell.network.name === network) ? cell.variantGroup : 0));
   return groups.some(Boolean) ? groups.join() : complex;
