@@ -179,14 +179,14 @@ def install_with_uv(packages: list[str], log: TextIO) -> None:
 
 
 def pip_settings() -> dict[str, str]:
-    """What `pip install` would go by. Sources given only for `pip download` are added for both."""
+    """What `pip install` would go by."""
     listing = subprocess.run(
         [PYTHON, "-m", "pip", "config", "list"],
         env=os.environ | {"PIP_QUIET": "0"},  # a quiet pip lists nothing
         capture_output=True,
         text=True,
     )
-    sections: dict[str, dict[str, str]] = {"global": {}, "install": {}, ":env:": {}, "download": {}}
+    sections: dict[str, dict[str, str]] = {"global": {}, "install": {}, ":env:": {}}
     for section, name, quoted in re.findall(r"^(\S+?)\.([\w-]+)=(.+)$", listing.stdout, re.M):
         name = "timeout" if name == "default-timeout" else name
         value = ast.literal_eval(quoted)
@@ -195,16 +195,12 @@ def pip_settings() -> dict[str, str]:
             raise NeedsPip(f"pip's setting {name} is given twice")
     if listing.returncode or "quiet" not in sections[":env:"]:
         raise NeedsPip("pip did not list its settings")
-    settings = {
+    return {
         name: value
         for section in ("global", "install", ":env:")
         for name, value in sections[section].items()
         if value
     }
-    for name, value in sections["download"].items():
-        if value and name in UV_VARIABLES and name not in settings:
-            settings[name] = os.environ[f"PIP_{name.upper().replace('-', '_')}"] = value
-    return settings
 
 
 def uv_environment(settings: dict[str, str]) -> dict[str, str]:

@@ -192,7 +192,7 @@ def test_a_setting_without_a_translation_leaves_the_work_to_pip(checkout):
 @pytest.mark.slow
 def test_a_mirror_without_uv_leaves_the_work_to_pip(checkout):
     shutil.rmtree(checkout.base / "index/uv")
-    checkout.configure(f"[download]\nindex-url = {checkout.mirror.url}\n")
+    checkout.configure(f"[install]\nindex-url = {checkout.mirror.url}\n")
     assert "could not get uv" in checkout.set_up()
     assert checkout.installers() == {"library-1": "pip"}
 

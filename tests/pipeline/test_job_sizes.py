@@ -140,7 +140,17 @@ def test_quick_pairs_share_a_batch_and_a_large_or_hard_one_is_spread():
 
 
 def test_unforeseeable_work_shares_no_batch():
-    assert list(schedule({"a": [4, 25], "b": [4]}, "unknown").values()) == ["a1-2", "b1-1"]
+    sizes = {"a": [4, 4], "b": [4]}
+    assert list(schedule(sizes).values()) == ["a1-2 b1-1"]
+    assert list(schedule(sizes | {"c": [4, 25]}, "unknown").values()) == ["a1-2", "b1-1", "c1-2"]
+
+
+def test_the_batches_of_a_pair_that_is_left_out_wait_for_its_return():
+    (first,) = schedule({"a": [4], "b": [4]})
+    write_text(f"solved/{first}/a.json", "")
+    assert list(schedule({"c": [4]}).values()) == ["c1-1"]
+    assert first in schedule({"a": [4], "b": [4], "c": [4]})
+    assert Path(f"solved/{first}/a.json").exists()
 
 
 def test_a_batch_stays_until_the_content_of_one_of_its_pairs_changes():

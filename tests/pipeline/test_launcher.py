@@ -82,17 +82,19 @@ def test_no_time_is_foretold_while_kernels_compile():
 def test_solving_is_neither_over_nor_timed_before_the_last_schedule_has_added_its_batches():
     run = Run(schedule=2)
     run.do(1, "schedule")
-    run.progress.total_jobs += 4
+    run.progress.total_jobs += 6
+    run.do(100, "compare", "compare")  # which may have compiled
     run.do(10, "compare", "compare", "compare")
     jobs = run.start("compare")
     assert "left" not in run.line()
+    run.now += 10
     run.progress.finish(*jobs)
     run.do(1, "schedule")
-    assert run.progress.stages()[3][1:] == (6, 7)
+    assert run.progress.stages()[3][1:] == (8, 9)
     run.progress.total_jobs += 3
-    run.do(10, "conserve")
+    run.do(100, "conserve")
     run.start("conserve")
-    assert run.line().endswith("7 of 9 jobs done, 22 s so far, about 16 s left for solving\n")
+    assert run.line().endswith("9 of 11 jobs done, 4 min so far, about 20 s left for solving\n")
 
 
 def test_a_long_run_with_many_warnings_stays_within_forty_lines():

@@ -114,24 +114,34 @@ def test_a_failure_loses_its_own_pairs_and_not_those_of_its_group():
     assert (rest.pairs, list(rest.networks)) == ([("fly", "yeast")], ["yeast"])
 
 
+def test_a_table_whose_job_was_killed_is_lost_without_any_error():
+    write_text("networks", "name,source,sequences\nown,net,net.fasta\nother,net,net.fasta\n")
+    plan = make_plan()
+    plan.inputs.refresh()
+    for report in plan.input_reports()[:3]:
+        write_text(report, "")
+    assert [one.network for one in find_lost_pairs(plan, 0)] == ["own"]
+
+
 def test_only_a_new_or_changed_input_has_its_search_wait_for_the_report():
     plan = make_plan()
     plan.inputs.refresh()
     marks = plan.checked(plan.settings.pairs)
-    assert plan.unchecked() == marks and len(marks) == 3
+    assert list(plan.unchecked()) == marks and len(marks) == 3
 
     def unchecked():
+        plan = make_plan()
         plan.inputs.refresh()
         return [Path(mark).name for mark in plan.unchecked()]
 
-    for stamp in stamp_times():
-        os.utime(stamp, (1, 1))
-    for mark in marks:
-        write_text(mark, "")
-        os.utime(mark, (2, 2))
+    for mark, state in list(plan.unchecked().items())[:2]:
+        write_text(mark, state.text())
+        os.utime(mark, (1, 1))
     assert unchecked() == ["yeast"]  # which is still to be downloaded
     write_text("map", "new\n")
     assert unchecked() == ["own", "yeast"]
+    write_text("species", "name,source,sequences,format\nfly,cx,cx.fasta,gmt\n")
+    assert unchecked() == ["fly", "own", "yeast"]
 
 
 def test_warnings_last_until_their_job_runs_without_them():

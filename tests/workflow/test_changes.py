@@ -44,7 +44,7 @@ def test_a_new_species_or_setting_redoes_only_what_depends_on_it(project):
     assert found(project) == truth(project, ("gamma", "alpha"), ("beta", "alpha"))
     assert len(solved) == project.jobs()["compare"] == 1
     assert all(path.stat().st_mtime_ns == stamp for path, stamp in (solved | searched).items())
-    assert len(project.stamps(SOLVED)) == 2  # the twin's batch is gone
+    assert len(project.stamps(SOLVED)) == 3  # the twin's batch is kept for its return
 
     hits = project.stamps("results/example/hits/**/*")
     project.run("--config", "timeout=100", "solvers=auto", "max_size=6")

@@ -53,6 +53,36 @@ def test_a_bad_table_costs_its_own_pair_and_an_addition_solves_no_other_again(tm
     assert re.search(r"^compare +2$", planned, re.MULTILINE) and "\nconserve " not in planned
 
 
+# Jobs load this at start-up, and fail when they are about to finish the output named in FAIL.
+FAILING = """
+import os, sys
+
+def watch(event, arguments):
+    if event == "os.rename" and os.environ.get("FAIL", "?") in str(arguments[1]):
+        os._exit(1)
+
+sys.addaudithook(watch)
+"""
+
+
+def test_a_step_that_failed_after_a_change_of_settings_is_taken_again(tmp_path):
+    project = Project(tmp_path, "study")
+    write_study(tmp_path, 1)
+    (tmp_path / "sitecustomize.py").write_text(FAILING)
+    project.environment["PYTHONPATH"] = str(tmp_path)
+    project.run(*STUDY)
+    for output, change, rule in [
+        ("/solved/", "conservation={alternatives: 0}", "conserve"),
+        ("/screened/", "max_size=4", "screen"),
+    ]:
+        project.environment["FAIL"] = output
+        project.run(*STUDY, change, fails=True)
+        del project.environment["FAIL"]
+        project.run(*STUDY, change)
+        assert project.jobs()[rule] == project.jobs()["report"] == 1
+    assert {row["size"] for row in project.table("runs.tsv")} == {"4"}
+
+
 def test_no_rule_has_an_ancient_input():
     """Snakemake would not see that such a rule's settings have changed: its issue 4166."""
     rules = [path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk")]

@@ -114,11 +114,10 @@ def batch_complexes(analysis):
 
 
 def batches(analysis):
-    folder = plan.finished_batches(analysis)
-
     def outputs(wildcards):
         checkpoints.schedule.get(analysis=analysis)  # Snakemake comes back once it has run
-        return [f"{folder}/{name}" for name in schedule_of(analysis).batches]
+        names = schedule_of(analysis).batches
+        return [f"{folder}/{name}" for folder in plan.batch_folders(analysis) for name in names]
 
     return outputs
 
@@ -133,7 +132,7 @@ def gathered_files(analysis):
 
 def with_batches(analysis):
     """All the files that an analysis' tables are made from."""
-    folder = plan.locate(plan.finished_batches(analysis))
+    folder = plan.locate(plan.batch_folders(analysis)[-1])
     return lambda wildcards: [
         plan.located(gathered_files(analysis)),
         map(str, Path(folder).glob("*/*.json")),
@@ -149,14 +148,22 @@ def reported_files(wildcards):
     }
 
 
-def outputs_with_warnings(wildcards):
-    """An output of each job whose warnings belong in the report."""
-    files = [
-        plan.input_reports(),
-        [plan.hit_file(one, pair, "hits.tsv") for one in plan.aligners for pair in plan.hit_pairs],
-        plan.provenance_files()["homologues"],
-    ]
+def before_batches(wildcards):
+    """An output of each job from reading the inputs to the schedules."""
+    files = plan.input_reports()
+    for aligner in plan.aligners:
+        files += [plan.chunks(aligner, network) for network in settings.networks]
+        files += [plan.hit_file(aligner, pair, "hits.tsv") for pair in plan.hit_pairs]
+    files += plan.provenance_files()["homologues"]
     for analysis in plan.analyses:
-        files += [plan.all_screened(analysis, "screening.json"), batches(analysis)(wildcards)]
-        files += [plan.gathered(analysis)]
+        files += [plan.all_screened(analysis, "screening.json"), plan.schedule(analysis)]
     return plan.outputs_holding(files)
+
+
+def from_batches(wildcards):
+    """An output of each job from the batches to the tables."""
+    return [
+        file
+        for analysis in plan.analyses
+        for file in (*batches(analysis)(wildcards), plan.gathered(analysis))
+    ]

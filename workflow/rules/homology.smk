@@ -79,7 +79,8 @@ rule pair_hits:
         mem_mb=300,
         runtime=minutes(5),
     params:
-        tables=located(collected_hits),
+        # With `input` it is not recorded, which Snakemake would do anew for each table.
+        tables=lambda wildcards, input: plan.located(collected_hits(wildcards)),
     message:
         "Writing the tables of hits"
     script:

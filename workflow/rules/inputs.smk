@@ -4,6 +4,8 @@ from graphmotif.pipeline.stamps import STAMPS
 from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.synthetic import NETWORKS, SPECIES
 
+UNCHECKED = plan.unchecked()
+
 
 rule download:
     """Fetch one file from a database or an address, unless it is stored already.
@@ -117,7 +119,7 @@ rule input_report:
         plan.outputs_holding(plan.input_reports()),
     output:
         report(f"{RESULTS}/inputs.txt", caption="../report/inputs.rst", category="Inputs"),
-        touch(plan.unchecked()),
+        list(UNCHECKED),
     log:
         f"{LOGS}/input_report.log",
     priority: 2
@@ -130,6 +132,8 @@ rule input_report:
         runtime=minutes(5),
     params:
         reports=verbatim(plan.located(plan.input_reports())),
+        # With `output` it is not recorded, and so its change reruns nothing.
+        marks=lambda wildcards, output: list(UNCHECKED.values()),
     message:
         "Writing what was read from the inputs"
     script:

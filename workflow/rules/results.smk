@@ -26,7 +26,7 @@ rule comparison_tables:
         runtime=minutes(5),
     params:
         screenings=verbatim(plan.located(gathered_files(COMPARISON)["screenings"])),
-        batches=plan.locate(plan.finished_batches(COMPARISON)),
+        batches=plan.locate(plan.batch_folders(COMPARISON)[-1]),
         synthetic=plan.synthetic,
     message:
         "Writing the tables of exact matches and running times"
@@ -56,7 +56,7 @@ rule conservation_tables:
         runtime=minutes(5),
     params:
         files=verbatim(plan.located(gathered_files(CONSERVATION))),
-        batches=plan.locate(plan.finished_batches(CONSERVATION)),
+        batches=plan.locate(plan.batch_folders(CONSERVATION)[-1]),
         settings=verbatim(
             plan.pick_conservation("max_q_value", "min_score", "exclude", "objective")
         ),
@@ -70,7 +70,8 @@ rule report:
     """Write the HTML report, the workbook, the plot, the GraphML export and the summary."""
     input:
         holding(reported_files),
-        warned=outputs_with_warnings,
+        before=before_batches,
+        after=from_batches,
     output:
         html=report(f"{RESULTS}/report.html", caption="../report/report.rst", category="Report"),
         png=report(f"{RESULTS}/figure2.png", caption="../report/runs.rst", category="Running times"),
@@ -108,7 +109,7 @@ rule provenance:
     Tables that an earlier run wrote and this one does not are moved aside first.
     """
     input:
-        plan.outputs_holding(plan.provenance_files()),
+        holding(lambda wildcards: plan.provenance_files()),
         warnings=rules.report.output.warnings,
     output:
         f"{RESULTS}/run.json",
@@ -122,7 +123,7 @@ rule provenance:
         mem_mb=scaled(300, 10),
         runtime=minutes(5),
     params:
-        files=verbatim(plan.located(plan.provenance_files())),
+        files=located(lambda wildcards: plan.provenance_files()),
         config=verbatim(plan.public_config()),
         synthetic=plan.synthetic,
         missing_pairs=verbatim(plain(plan.lost)),
@@ -132,7 +133,7 @@ rule provenance:
             else list(map(str, rules.conservation_tables.output))
         ),
         hit_tables=verbatim(plan.located(plan.hit_tables(plan.aligners, plan.all_pairs))),
-        bundles=verbatim(plan.bundles_in_use()),
+        bundles=lambda wildcards: plan.bundles_in_use(),
     message:
         "Recording versions, settings and sources"
     script:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from graphmotif.config.datasets import Dataset
@@ -43,6 +43,7 @@ class Bundler:
     def __init__(self, settings: Settings, inputs: Stamps, tables: Mapping[Pair, str]) -> None:
         """`tables` are the user's own hits."""
         self._settings, self._inputs, self._tables = settings, inputs, tables
+        self._file_megabytes = cache(lambda path: Path(path).stat().st_size / 2**20)
 
     def for_reading(self, pairs: Sequence[Pair]) -> Bundles:
         return self._bundles(pairs, self._reading_seconds)
@@ -73,7 +74,7 @@ class Bundler:
             self._megabytes(one, role) for one in self._settings.sides(pair) for role in one.files
         )
         if pair in self._tables:
-            megabytes += Path(self._tables[pair]).stat().st_size / 2**20
+            megabytes += self._file_megabytes(self._tables[pair])
         return job_sizes.reading_seconds(megabytes)
 
     def _homologue_seconds(self, pair: Pair) -> float:
@@ -96,4 +97,4 @@ class Bundler:
         path = dataset.files[role]
         if path in self._inputs.generated:
             return job_sizes.SYNTHETIC_MB
-        return math.inf if path in self._inputs.of_downloads else Path(path).stat().st_size / 2**20
+        return math.inf if path in self._inputs.of_downloads else self._file_megabytes(path)

@@ -99,9 +99,11 @@ def run_bundle(snakemake: Any, work: Callable[[Mapping[str, Any], Path], None]) 
             logger.info("%s", pair)
             try:
                 work(files, folder / pair)
-            except GraphMotifError as error:
-                logger.error("%s", error)
+            except Exception as error:
                 logger.info("%s%s", FAILED_PAIR, pair)
+                if not isinstance(error, GraphMotifError):
+                    raise
+                logger.error("%s", error)
                 has_failed = True
         if has_failed:
             sys.exit(1)

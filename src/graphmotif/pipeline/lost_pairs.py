@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any
 
 from graphmotif.config.datasets import Dataset
-from graphmotif.pipeline.bundles import stem
+from graphmotif.pipeline.bundles import Pair, stem
 from graphmotif.pipeline.messages import ERROR, FAILED_PAIR
-from graphmotif.pipeline.plan import Plan
+from graphmotif.pipeline.plan import COMPARISON, Plan
 from graphmotif.records import LostPair, load, save
 
 NOTE_VARIABLE = "GRAPHMOTIF_LOST_PAIRS"  # in a second pass, the path of the note
@@ -82,6 +82,12 @@ def _lost_pairs(plan: Plan, started: float, needs_error: bool) -> list[LostPair]
 
     logs = Path(plan.logs, "collect_hits").rglob("*.log")
     about_tables = {line for log in logs for line in fresh_text(log).splitlines()}
+
+    def table_has_failed(pair: Pair) -> bool:
+        if needs_error:
+            return FAILED_PAIR + stem(pair) in about_tables
+        return not Path(plan.hit_file(plan.aligner(COMPARISON), pair, "hits.tsv")).exists()
+
     lost = []
     for species, network in plan.settings.pairs:
         members, proteins = plan.settings.sides((species, network))
@@ -92,9 +98,7 @@ def _lost_pairs(plan: Plan, started: float, needs_error: bool) -> list[LostPair]
             proteins, plan.network_file(network, "report.json"), f"prepare_network/{network}"
         ):
             cause = f"the network {proteins.name} or its sequences {cause}"
-        elif (species, network) in plan.tables and (
-            FAILED_PAIR + stem((species, network)) in about_tables
-        ):
+        elif (species, network) in plan.tables and table_has_failed((species, network)):
             cause = "the hit table could not be used"
         if cause:
             lost.append(LostPair(members.name, proteins.name, cause))

@@ -10,7 +10,7 @@ from pathlib import Path
 from graphmotif.records import load, save
 
 WARNING, ERROR = "Warning: ", "Error: "
-FAILED_PAIR = "Failed: "  # starts a line of a log, which says whose the error above it is
+FAILED_PAIR = "Failed: "  # starts a line of a log, which says whose the error below it is
 
 
 def job_messages(label: str, log_folders: Iterable[str], since: float) -> dict[str, Path]:

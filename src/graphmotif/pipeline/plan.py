@@ -15,7 +15,7 @@ from graphmotif.homology.aligners import ALIGNERS, DEFAULT, FALLBACK, FALLBACK_W
 from graphmotif.pipeline import job_sizes
 from graphmotif.pipeline.bundles import Bundler, Bundles, Pair, stem
 from graphmotif.pipeline.schedule import SOLVED, TESTED
-from graphmotif.pipeline.stamps import Stamps
+from graphmotif.pipeline.stamps import InputState, Stamps
 from graphmotif.records import LostPair
 from graphmotif.results.provenance import FORMAT_VERSION, check_format_version
 from graphmotif.sources.databases import DOWNLOADS, without_secrets
@@ -179,19 +179,15 @@ class Plan:
         """The marks that a search waits for, so that it starts once all inputs have been read."""
         return list(self._marks(pairs))
 
-    def unchecked(self) -> list[str]:
+    def unchecked(self) -> dict[str, InputState]:
         """The marks of new and changed inputs. Only these are outputs of `input_report`.
 
         The others are then plain files, so that a change to one input repeats no other's search.
         """
-
-        def is_current(mark: str, dataset: Dataset) -> bool:
-            paths = [Path(self.locate(path)) for path in (mark, *self.inputs.stamps(dataset))]
-            times = [path.stat().st_mtime_ns for path in paths if path.exists()]
-            return len(times) == len(paths) and times[0] == max(times)
-
-        marks = self._marks(self.settings.pairs)
-        return [mark for mark, dataset in marks.items() if not is_current(mark, dataset)]
+        states = {
+            mark: self.inputs.state(one) for mark, one in self._marks(self.settings.pairs).items()
+        }
+        return {mark: state for mark, state in states.items() if not state.is_in(self.locate(mark))}
 
     def _marks(self, pairs: Sequence[Pair]) -> dict[str, Dataset]:
         return {
@@ -281,9 +277,10 @@ class Plan:
     def schedule(self, analysis: str) -> str:
         return f"{self.records(analysis)}/schedule.json"
 
-    def finished_batches(self, analysis: str) -> str:
+    def batch_folders(self, analysis: str) -> list[str]:
+        """Those of the steps that each batch takes, in order."""
         is_tested = analysis == CONSERVATION and self.conservation["significance"]["enabled"]
-        return f"{self.records(analysis)}/{TESTED if is_tested else SOLVED}"
+        return [f"{self.records(analysis)}/{step}" for step in (SOLVED, TESTED)[: 1 + is_tested]]
 
     def gathered(self, analysis: str) -> str:
         return f"{self.records(analysis)}.json"

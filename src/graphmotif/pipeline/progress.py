@@ -51,7 +51,9 @@ class Progress:
         self._planned, self._clock = Counter(planned), clock
         self._started = clock()
         self._running: dict[int, tuple[str, float]] = {}
+        self._done: Counter[str] = Counter()
         self._seconds: dict[str, list[float]] = defaultdict(list)  # of finished jobs, by rule
+        self._first_end: dict[str, float] = {}
         self._last_finished = ""
         self.total_jobs = self._planned["total"]  # Snakemake's count, which grows as it plans
 
@@ -61,7 +63,10 @@ class Progress:
     def finish(self, job: int) -> None:
         if job in self._running:
             rule, since = self._running.pop(job)
-            self._seconds[rule].append(self._clock() - since)
+            self._done[rule] += 1
+            # The first batches compile whatever their node's cache lacks, so their times mislead.
+            if since >= self._first_end.setdefault(rule, self._clock()) or rule not in BATCH_RULES:
+                self._seconds[rule].append(self._clock() - since)
             self._last_finished = rule
 
     def abandon(self, job: int) -> None:
@@ -90,7 +95,7 @@ class Progress:
         return None
 
     def _count(self, rules: Sequence[str]) -> tuple[int, int]:
-        done = sum(len(self._seconds[rule]) for rule in rules)
+        done = sum(self._done[rule] for rule in rules)
         total = sum(self._planned[rule] for rule in rules)
         if "compare" in rules:
             total += self.total_jobs - self._planned["total"] + (not self._knows_all_batches())
@@ -98,7 +103,7 @@ class Progress:
 
     def _knows_all_batches(self) -> bool:
         """Snakemake's count takes in a schedule's batches only when the next job ends."""
-        has_ended = len(self._seconds["schedule"]) >= self._planned["schedule"]
+        has_ended = self._done["schedule"] >= self._planned["schedule"]
         return has_ended and self._last_finished != "schedule"
 
 

@@ -77,16 +77,23 @@ def write_schedule(
 ) -> None:
     """`files` are those of each pair, its `screening` too. `work` is a key of `SECONDS_OF`."""
     seconds = dict(_parts(files, work, batch_size))
-    # Snakemake has deleted the earlier schedule by now, so a copy is kept.
-    copy = Path(out).with_suffix(".kept.json")
-    earlier = load(copy, Schedule).batches.values() if copy.exists() else ()
-    batches = [parts for parts in earlier if all(part in seconds for part in parts)]
+    # Snakemake has deleted the earlier schedule by now, so its batches are kept apart.
+    memory = Path(out).with_name("batches.json")
+    earlier = load(memory, list[list[Part]]) if memory.exists() else []
+
+    def still_fits(parts: list[Part]) -> bool:
+        may_stay = (p in seconds and (len(parts) == 1 or seconds[p] < JOB_SECONDS) for p in parts)
+        return all(may_stay)
+
+    batches = list(filter(still_fits, earlier))
     kept = {part for parts in batches for part in parts}
     batches += packed((part for part in seconds if part not in kept), seconds.__getitem__)
     schedule = Schedule({_name(parts): parts for parts in batches}, dict(files))
-    save(copy, schedule)
-    for stage in (SOLVED, TESTED):
-        keep_only(Path(out).with_name(stage), schedule.batches)
+    # A species that is left out of one run may be back in the next.
+    batches += (parts for parts in earlier if all(part.pair not in files for part in parts))
+    save(memory, batches)
+    for step in (SOLVED, TESTED):
+        keep_only(Path(out).with_name(step), set(map(_name, batches)))
     save(out, schedule)
 
 

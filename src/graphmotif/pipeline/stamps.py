@@ -9,15 +9,33 @@ date is noticed, Snakemake never deletes a download to make it anew, and it neve
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from graphmotif.config.datasets import EXAMPLE, Dataset, slug
 from graphmotif.config.settings import Settings
-from graphmotif.files import StrPath, write_text
+from graphmotif.files import StrPath, sha256_of, write_text
 from graphmotif.sources.databases import DOWNLOADS
 from graphmotif.sources.stored import checksum
 
 STAMPS = "resources/stamps"
+
+
+@dataclass(frozen=True)
+class InputState:
+    """What a species or network is read from. Its text is taken late, once downloads are there."""
+
+    stamps: list[str]
+    options: str
+
+    def text(self) -> str:
+        return "\n".join([*map(sha256_of, self.stamps), self.options])
+
+    def is_in(self, file: str) -> bool:
+        try:
+            return Path(file).read_text("utf-8") == self.text()
+        except FileNotFoundError:
+            return False
 
 
 class Stamps:
@@ -45,6 +63,9 @@ class Stamps:
 
     def stamps(self, dataset: Dataset) -> list[str]:
         return [self.stamp(path) for path in dataset.files.values()]
+
+    def state(self, dataset: Dataset) -> InputState:
+        return InputState(list(map(self._locate, self.stamps(dataset))), repr(dataset.options))
 
     def files(self, dataset: Dataset) -> dict[str, str]:
         """Where a dataset's files are on disk, by role."""
