@@ -90,11 +90,10 @@ def beside_baselines(kind: str, cases: list) -> Iterator[list]:
 
 
 def main(folder: Path, kinds: list[str]) -> None:
-    ours, baselines = [], []
-    for kind in kinds:
-        cases = list(load_cases(folder, kind))
-        ours.append(through_the_library(kind, cases))
-        baselines += beside_baselines(kind, cases)
+    cases = {kind: list(load_cases(folder, kind)) for kind in kinds}
+    # Ours go first, as the peak of memory is that of the whole process so far.
+    ours = [through_the_library(kind, cases[kind]) for kind in kinds]
+    baselines = [row for kind in kinds for row in beside_baselines(kind, cases[kind])]
     print_table(["Cases", "Solved by `find`", "Total time", "Median", "Longest"], ours)
     titles = ["Cases", "Baseline (reimplementation)", "Accepted", "Solved", "Its time"]
     print_table([*titles, "Time of `auto`"], baselines)
