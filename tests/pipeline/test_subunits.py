@@ -356,10 +356,9 @@ def test_the_context_is_weighed_three_times(monkeypatch):
 
 @pytest.mark.parametrize(("evalue", "share"), [(0.01, 1 / 2), (0.011, 3 / 4)])
 def test_members_are_one_family_up_to_an_e_value_of_a_hundredth(evalue, share, monkeypatch):
-    related = [[(1, evalue, 20)], [(2, evalue, 20)], [], []]
     monkeypatch.setattr(
-        "graphmotif.homology.deep.DeepSearch.search",
-        lambda _, queries, limit, threads: [[h for h in hits if h[1] <= limit] for hits in related],
+        "graphmotif.homology.deep.DeepSearch._evalue",
+        lambda _, query, subject, bits: evalue if len(query) == 3 and subject < 3 else 1,
     )
-    case = case_of("abc", CORE, sequences=dict.fromkeys("ABCD", "MKV"))
+    case = case_of("abc", CORE, sequences=dict.fromkeys("ABC", "MKV") | {"D": "MKVL"})
     assert case.search.match.evidence.family_share == share
