@@ -154,7 +154,7 @@ def before_batches(wildcards):
     for aligner in plan.aligners:
         files += [plan.chunks(aligner, network) for network in settings.networks]
         files += [plan.hit_file(aligner, pair, "hits.tsv") for pair in plan.hit_pairs]
-    files += plan.provenance_files()["homologues"]
+    files += plan.all_homologues()
     for analysis in plan.analyses:
         files += [plan.all_screened(analysis, "screening.json"), plan.schedule(analysis)]
     return plan.outputs_holding(files)

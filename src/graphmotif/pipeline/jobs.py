@@ -14,8 +14,8 @@ from typing import Any
 from graphmotif.errors import GraphMotifError
 from graphmotif.files import atomic_path
 from graphmotif.pipeline.messages import ERROR, FAILED_PAIR, WARNING, keep_warnings
-from graphmotif.pipeline.schedule import Schedule
-from graphmotif.records import load, save
+from graphmotif.pipeline.schedule import read_schedule
+from graphmotif.records import save
 from graphmotif.results.provenance import write_input_record
 
 LABELS = {logging.WARNING: WARNING, logging.ERROR: ERROR}
@@ -117,7 +117,7 @@ def run_batch(snakemake: Any, work: Callable[..., object]) -> None:
 
     about = snakemake.params
     with logged(snakemake) as logger, atomic_path(snakemake.output[0]) as folder:
-        schedule, policy = load(about.schedule, Schedule), Policy(**about.policy)
+        schedule, policy = read_schedule(about.schedule), Policy(**about.policy)
         for part in schedule.batches[snakemake.wildcards.batch]:
             logger.info("%s, complexes %d to %d", part.pair, part.first, part.last)
             files, name = schedule.files[part.pair], f"{part.pair}.json"
@@ -128,4 +128,4 @@ def run_batch(snakemake: Any, work: Callable[..., object]) -> None:
 
 def batch_results(snakemake: Any) -> list[Path]:
     """The files of all the batches of the analysis that the job gathers, in order."""
-    return load(snakemake.input.schedule, Schedule).results(snakemake.params.batches)
+    return read_schedule(snakemake.input.schedule).results(snakemake.params.batches)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import hashlib
 import json
 import os
 import signal
@@ -20,6 +19,7 @@ import snakemake.cli
 
 from graphmotif.config.settings import read_config
 from graphmotif.files import write_text
+from graphmotif.homology.stores import digest
 from graphmotif.layout import shipped
 from graphmotif.pipeline.lost_pairs import NOTE_VARIABLE, SECOND_PASS_OPTIONS
 from graphmotif.pipeline.messages import ERROR, WARNING, job_messages, split_messages, summary_of
@@ -167,7 +167,7 @@ def snakemake_arguments(arguments: list[str]) -> list[str]:
 def _readable_copy(path: str) -> str:
     """Snakemake reads only UTF-8, and drops all but the last of a repeated key without a word."""
     text = json.dumps(read_config(path))
-    copy = CONFIG_COPIES / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
+    copy = CONFIG_COPIES / f"{digest(text)[:16]}.json"
     write_text(copy, text)
     return str(copy.resolve())
 

@@ -237,6 +237,9 @@ class Plan:
         place = self.homologue_bundles.place(pair)
         return f"{self.bundled}/homologues/{place}/homologues.json"
 
+    def all_homologues(self) -> list[str]:
+        return [self.homologues(pair) for pair in self.settings.pairs if self.is_evidence]
+
     def homologue_sources(self, pair: Pair) -> dict[str, str]:
         files = self.prepared(pair) | {
             "species_proteome": self.species_file(pair[0], "proteome.json"),
@@ -294,9 +297,7 @@ class Plan:
                 for network in self.settings.networks
                 for chunk in self.chunks(aligner, network)[:1]
             ],
-            "homologues": [
-                self.homologues(pair) for pair in self.settings.pairs if self.is_evidence
-            ],
+            "homologues": self.all_homologues(),
             "sheets": [self.inputs.stamp(self.config[sheet]) for sheet in ("species", "networks")],
         }
 

@@ -8,13 +8,13 @@ all its parts are still wanted.
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
 from graphmotif.files import StrPath, keep_only, sha256_of
+from graphmotif.homology.stores import digest
 from graphmotif.pipeline.job_sizes import (
     JOB_SECONDS,
     loading_seconds,
@@ -104,7 +104,7 @@ def _parts(
     seconds_of, sha256 = SECONDS_OF[work], cache(sha256_of)
     for pair, paths in files.items():
         feasible = [one for one in load(paths["screening"], list[Screening]) if one.feasible]
-        checksum = _digest(" ".join(map(sha256, paths.values())))
+        checksum = digest(" ".join(map(sha256, paths.values())))[:16]
         runs, last = list(packed(feasible, seconds_of, batch_size)), 0
         megabytes = sum(Path(path).stat().st_size for path in paths.values()) / 2**20
         for run in runs:
@@ -117,8 +117,4 @@ def _parts(
 def _name(parts: list[Part]) -> str:
     one = parts[0]
     label = f"{one.pair}-{one.first}-{one.last}" if len(parts) == 1 else f"{len(parts)}-pairs"
-    return f"{label}-{_digest(repr(parts))}"
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+    return f"{label}-{digest(repr(parts))[:16]}"
